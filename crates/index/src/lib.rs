@@ -1,0 +1,33 @@
+//! The index: symbols, references and subtypes as flat tables in immutable segments, and one merged view of them.
+//!
+//! There are three kinds of segment, each with one row a file: [`Stamps`], [`Facts`] and [`Bindings`]. An [`Index`]
+//! is a set of them with tombstones, and a [`Store`] commits it through a JSON manifest.
+
+mod bindings;
+mod compact;
+mod facts;
+mod keys;
+mod layer;
+mod manifest;
+mod outline;
+mod postings;
+mod segment;
+mod stamps;
+mod store;
+#[cfg(test)]
+mod tests;
+pub mod varint;
+mod view;
+
+pub use bindings::{Bindings, BindingsBuilder, Change, FileBindings, Role};
+pub use compact::Compaction;
+pub use facts::{Facts, FactsBuilder, File, FileFacts, Match, letters};
+pub use keys::{Content, FileKey, Name, SymbolKey, Term, mix};
+pub use outline::{NameId, Outline, OutlineBuilder, Symbol, SymbolKind};
+pub use segment::Segment;
+pub use stamps::{Stamp, Stamps};
+pub use store::{Base, Store};
+pub use view::{Index, Reference};
+
+/// The version of Thermos, which gates every stored file.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

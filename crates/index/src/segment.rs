@@ -1,0 +1,114 @@
+//! What all segments have in common: one row a file, with the file's key and the content that the row is true of.
+
+use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, SaveError, Section, Table, Tables};
+
+use crate::layer::Layer;
+use crate::{Content, FileKey};
+
+const KEYS: Section<u64> = Section::new(1, "files.keys");
+const CONTENTS: Section<u64> = Section::new(2, "files.contents");
+const BY_KEY: Section<u32> = Section::new(3, "files.by_key");
+
+/// One of the three kinds of segment.
+pub trait Segment: Sized + Send + Sync {
+    const FORMAT: Format;
+
+    /// Picks the segment's tables out of an archive.
+    fn view(tables: &mut Tables) -> Result<Self, LoadError>;
+
+    #[doc(hidden)]
+    fn rows(&self) -> &Rows;
+
+    /// One segment with the live rows of all `layers`.
+    #[doc(hidden)]
+    fn merge(layers: &[Layer<Self>]) -> Self;
+
+    fn archive(&self) -> &Archive {
+        &self.rows().archive
+    }
+}
+
+/// Lays out a new segment in memory.
+///
+/// # Panics
+/// If a table passes 2 GiB. Callers end a segment at a few megabytes.
+pub(crate) fn build<S: Segment>(write: impl FnOnce(&mut ArchiveWriter) -> Result<(), SaveError>) -> S {
+    let mut writer = ArchiveWriter::new(S::FORMAT);
+    let archive = write(&mut writer).and_then(|()| writer.finish()).expect("a segment fits an archive");
+    archive.view(S::view).expect("a fresh segment has its own tables")
+}
+
+pub struct Rows {
+    archive: Archive,
+    keys: Table<u64>,
+    contents: Table<u64>,
+    by_key: Table<u32>,
+}
+
+impl Rows {
+    pub(crate) fn view(tables: &mut Tables) -> Result<Self, LoadError> {
+        let (keys, contents, by_key) = (tables.get(&KEYS)?, tables.get(&CONTENTS)?, tables.get(&BY_KEY)?);
+        let rows = Self { archive: tables.archive().clone(), keys, contents, by_key };
+        rows.keys.try_rows()?;
+        rows.check_column(&rows.contents)?;
+        rows.check_column(&rows.by_key)?;
+        match rows.by_key.rows().iter().all(|row| *row < rows.len()) {
+            true => Ok(rows),
+            false => Err(LoadError::Malformed("the order of files".into())),
+        }
+    }
+
+    /// Checks now that `column` has one value a row, so that it can be indexed by row.
+    pub(crate) fn check_column<T: thermos_storage::Record>(&self, column: &Table<T>) -> Result<(), LoadError> {
+        match column.try_rows()?.len() == self.len() as usize {
+            true => Ok(()),
+            false => Err(LoadError::Malformed("a column of the file table".into())),
+        }
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.keys.rows().len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn key(&self, row: u32) -> FileKey {
+        FileKey(self.keys.rows()[row as usize].to_native())
+    }
+
+    #[inline]
+    pub(crate) fn content(&self, row: u32) -> Content {
+        Content(self.contents.rows()[row as usize].to_native())
+    }
+
+    pub(crate) fn find(&self, key: FileKey) -> Option<u32> {
+        let (keys, by_key) = (self.keys.rows(), self.by_key.rows());
+        let at = by_key.binary_search_by_key(&key.0, |row| keys[row.to_native() as usize].to_native()).ok()?;
+        Some(by_key[at].to_native())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct RowsBuilder {
+    keys: Vec<u64>,
+    contents: Vec<u64>,
+}
+
+impl RowsBuilder {
+    pub(crate) fn push(&mut self, key: FileKey, content: Content) -> u32 {
+        self.keys.push(key.0);
+        self.contents.push(content.0);
+        self.keys.len() as u32 - 1
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
+    pub(crate) fn write(self, writer: &mut ArchiveWriter) -> Result<(), SaveError> {
+        let mut by_key: Vec<u32> = (0..self.keys.len() as u32).collect();
+        by_key.sort_unstable_by_key(|row| self.keys[*row as usize]);
+        writer.add(&KEYS, self.keys)?;
+        writer.add(&CONTENTS, self.contents)?;
+        writer.add(&BY_KEY, by_key)
+    }
+}
