@@ -1,0 +1,46 @@
+//! Everything that the index keeps of one file.
+
+use thermos_index::{FileFacts, Name, SymbolKind};
+
+use crate::{Kind, Node, Tree, javadoc, outline};
+
+pub fn facts(tree: &Tree) -> FileFacts {
+    let (mut mentions, mut supertypes) = (Vec::new(), Vec::new());
+    // Drops most repeats before the index sorts them.
+    let mut recent = [Name(0); 512];
+    let mut mention = |name: Name| {
+        if std::mem::replace(&mut recent[(name.0 >> 55) as usize], name) != name {
+            mentions.push(name.term());
+        }
+    };
+    let term = |ty: Node| ty.simple_name().name().term();
+    for node in tree.nodes() {
+        match node.kind() {
+            Kind::Name => mention(node.name()),
+            Kind::Class(kind) => {
+                let [_, name, _, _, extends, implements] = node.parts();
+                supertypes.extend(extends.children().chain(implements.children()).map(|ty| (term(ty), term(name))));
+                let implied = match kind {
+                    SymbolKind::Enum => Some(Name::fixed("Enum")),
+                    SymbolKind::Record => Some(Name::fixed("Record")),
+                    SymbolKind::Annotation => Some(Name::fixed("Annotation")),
+                    _ => None,
+                };
+                supertypes.extend(implied.map(|implied| (implied.term(), term(name))));
+                if kind == SymbolKind::Enum {
+                    // Its constants may have bodies.
+                    supertypes.push((term(name), Name(0).term()));
+                }
+            }
+            Kind::New if node.child(4).is_present() => supertypes.push((term(node.child(2)), Name(0).term())),
+            _ => {}
+        }
+    }
+    for comment in tree.comments().iter().filter(|comment| comment.is_documentation()) {
+        javadoc::references(tree.text(), *comment)
+            .iter()
+            .flat_map(javadoc::Reference::words)
+            .for_each(|word| mention(word.name));
+    }
+    FileFacts { outline: outline(tree), mentions, supertypes }
+}

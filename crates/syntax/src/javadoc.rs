@@ -1,0 +1,171 @@
+//! The references to code in a documentation comment: `{@link}`, `@see`, `@throws`, `@param` and Markdown's `[...]`.
+
+use thermos_index::Name;
+
+use crate::lexer::word_end;
+use crate::{Comment, CommentKind, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Word {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Reference {
+    /// `@param name`
+    Parameter(Word),
+    /// `@param <T>`
+    TypeParameter(Word),
+    /// `a.B#member(Type, int[])`; each part is optional. A parameter is a dotted name and its dimensions.
+    Link { path: Vec<Word>, member: Option<Word>, parameters: Option<Vec<(Vec<Word>, u32)>> },
+}
+
+impl Reference {
+    pub(crate) fn words(&self) -> impl Iterator<Item = &Word> {
+        let (path, last, parameters) = match self {
+            Self::Parameter(word) | Self::TypeParameter(word) => (&[][..], Some(word), None),
+            Self::Link { path, member, parameters } => (&path[..], member.as_ref(), parameters.as_ref()),
+        };
+        path.iter().chain(last).chain(parameters.into_iter().flatten().flat_map(|(path, _)| path))
+    }
+}
+
+pub fn references(text: &str, comment: Comment) -> Vec<Reference> {
+    let text = text.get(..comment.span.end as usize).unwrap_or_default();
+    let mut cursor = Cursor {
+        text,
+        at: comment.span.start as usize,
+        margin: if comment.kind == CommentKind::Markdown { b'/' } else { b'*' },
+    };
+    let bracket = if comment.kind == CommentKind::Markdown { b'[' } else { b'@' };
+    let mut found = Vec::new();
+    while let Some(len) = memchr::memchr2(b'@', bracket, cursor.rest()) {
+        cursor.at += len + 1;
+        found.extend(if text.as_bytes()[cursor.at - 1] == b'@' { cursor.tag() } else { cursor.markdown_link() });
+    }
+    found
+}
+
+struct Cursor<'a> {
+    text: &'a str,
+    at: usize,
+    /// What each line of the comment may start with.
+    margin: u8,
+}
+
+impl<'a> Cursor<'a> {
+    fn rest(&self) -> &'a [u8] {
+        self.text.as_bytes().get(self.at..).unwrap_or_default()
+    }
+
+    fn eat(&mut self, expected: &str) -> bool {
+        let found = self.rest().starts_with(expected.as_bytes());
+        self.at += if found { expected.len() } else { 0 };
+        found
+    }
+
+    fn skip_space(&mut self) {
+        let mut line_start = false;
+        while let Some(&byte) = self.rest().first() {
+            line_start |= matches!(byte, b'\n' | b'\r');
+            if !(byte.is_ascii_whitespace() || (line_start && byte == self.margin)) {
+                return;
+            }
+            self.at += 1;
+        }
+    }
+
+    fn word(&mut self) -> Option<Word> {
+        let (start, end) = (self.at, word_end(self.text, self.at));
+        let text = self.text.get(start..end).filter(|text| text.starts_with(|c: char| !c.is_ascii_digit()))?;
+        self.at = end;
+        Some(Word { name: Name::of(text), span: Span { start: start as u32, end: end as u32 } })
+    }
+
+    /// Just past an `@`.
+    fn tag(&mut self) -> Option<Reference> {
+        let (before, start) = (&self.text.as_bytes()[..self.at - 1], self.at);
+        let is_inline = before.ends_with(b"{");
+        let starts_line = || {
+            let margin = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t' | b'*' | b'/')).count();
+            let (rest, margin) = before.split_at(before.len() - margin);
+            matches!(rest.last(), None | Some(b'\n' | b'\r')) || margin.windows(3).any(|opening| opening == b"/**")
+        };
+        self.at = word_end(self.text, start);
+        match (is_inline, &self.text[start..self.at]) {
+            (true, "link" | "linkplain" | "value") => self.link(),
+            (true, "code" | "literal" | "snippet") => {
+                let mut open = 1;
+                let closes = |byte: &u8| {
+                    open += i32::from(*byte == b'{') - i32::from(*byte == b'}');
+                    open == 0
+                };
+                self.at += self.rest().iter().position(closes).unwrap_or(self.rest().len());
+                None
+            }
+            (false, "see" | "throws" | "exception") if starts_line() => self.link(),
+            (false, "param") if starts_line() => {
+                self.skip_space();
+                let make = if self.eat("<") { Reference::TypeParameter } else { Reference::Parameter };
+                self.word().map(make)
+            }
+            _ => None,
+        }
+    }
+
+    /// Just past a `[`. In `[label][reference]` and `[label](url)` the first part is only text.
+    fn markdown_link(&mut self) -> Option<Reference> {
+        let before = self.text[..self.at - 1].chars().next_back();
+        let line = self.text[..self.at].rsplit(['\n', '\r']).next().unwrap_or_default();
+        let is_code = line.matches('`').count() % 2 == 1 || before.is_some_and(|c| c.is_alphanumeric() || c == '\\');
+        self.link().filter(|_| !is_code && self.eat("]") && !matches!(self.rest().first(), Some(b'[' | b'(' | b':')))
+    }
+
+    fn link(&mut self) -> Option<Reference> {
+        self.skip_space();
+        let mut path = self.path();
+        // A module's name.
+        if self.eat("/") {
+            path = self.path();
+        }
+        let mut member = if self.eat("#") { self.word() } else { None };
+        if member.is_none() && path.len() == 1 && self.rest().starts_with(b"(") {
+            member = path.pop();
+        }
+        let parameters = (member.is_some() && self.eat("(")).then(|| self.parameters());
+        (member.is_some() || !path.is_empty()).then_some(Reference::Link { path, member, parameters })
+    }
+
+    fn path(&mut self) -> Vec<Word> {
+        let mut path = Vec::from_iter(self.word());
+        while !path.is_empty() && !self.rest().starts_with(b"..") && self.eat(".") {
+            path.extend(self.word());
+        }
+        path
+    }
+
+    fn parameters(&mut self) -> Vec<(Vec<Word>, u32)> {
+        let mut parameters = Vec::new();
+        loop {
+            self.skip_space();
+            let (path, mut dimensions, mut open) = (self.path(), 0, 0);
+            // Past type arguments, brackets and the parameter's name.
+            while let Some(&byte) = self.rest().first().filter(|byte| !matches!(byte, b')' | b'}' | b'@')) {
+                if byte == b',' && open == 0 {
+                    break;
+                }
+                open += i32::from(byte == b'<') - i32::from(byte == b'>');
+                dimensions += u32::from(open == 0 && (byte == b'[' || self.rest().starts_with(b"...")));
+                self.at += 1;
+            }
+            if !path.is_empty() {
+                parameters.push((path, dimensions));
+            }
+            if !self.eat(",") {
+                self.eat(")");
+                return parameters;
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Unicode escapes (JLS 3.3), which may stand for any character anywhere and so are translated before lexing.
+
+/// Text with its escapes translated, and the way back to the original offsets.
+pub(crate) struct Translated {
+    pub(crate) text: String,
+    /// After each escape: the offset in `text`, and in the original.
+    marks: Vec<(u32, u32)>,
+}
+
+impl Translated {
+    /// `None` if there is nothing to translate.
+    pub(crate) fn of(source: &str) -> Option<Self> {
+        let (mut text, mut marks, mut copied) = (String::new(), Vec::new(), 0);
+        for at in memchr::memchr_iter(b'\\', source.as_bytes()) {
+            let Some((unit, mut end)) = code_unit(source, at).filter(|_| at >= copied) else { continue };
+            if source[copied..at].bytes().rev().take_while(|byte| *byte == b'\\').count() % 2 == 1 {
+                continue;
+            }
+            let mut units = [unit, 0];
+            if let (0xD800..0xDC00, Some((low @ 0xDC00..0xE000, after))) = (unit, code_unit(source, end)) {
+                (units[1], end) = (low, after);
+            }
+            text.push_str(&source[copied..at]);
+            text.push(char::decode_utf16(units).next()?.unwrap_or(char::REPLACEMENT_CHARACTER));
+            marks.push((text.len() as u32, end as u32));
+            copied = end;
+        }
+        marks.first()?;
+        text.push_str(&source[copied..]);
+        Some(Self { text, marks })
+    }
+
+    pub(super) fn original(&self, offset: u32) -> u32 {
+        let passed = self.marks.partition_point(|(translated, _)| *translated <= offset);
+        self.marks[..passed].last().map_or(offset, |(translated, original)| original + (offset - translated))
+    }
+}
+
+/// The value of the escape at `at`, and where it ends.
+pub(crate) fn code_unit(source: &str, at: usize) -> Option<(u16, usize)> {
+    let digits = source.get(at..)?.strip_prefix("\\u")?.trim_start_matches('u');
+    let hex = digits.get(..4).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    Some((u16::from_str_radix(hex, 16).ok()?, source.len() - digits.len() + 4))
+}

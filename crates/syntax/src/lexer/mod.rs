@@ -1,0 +1,267 @@
+//! Text to tokens (JLS 3). It never fails: what it cannot read becomes an error and is passed over.
+
+pub(crate) mod escapes;
+pub(crate) mod token;
+
+use memchr::{memchr, memchr2, memchr3, memmem};
+use thermos_index::Name;
+use token::{T, Token};
+
+use crate::{Comment, CommentKind, Literal, Span, SyntaxError};
+
+#[derive(Default)]
+pub(crate) struct Lexed {
+    /// Ends with [`T::End`].
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) comments: Vec<Comment>,
+    pub(crate) errors: Vec<SyntaxError>,
+}
+
+pub(crate) fn lex(source: &str) -> Lexed {
+    let Some(translated) = escapes::Translated::of(source) else { return Lexer::run(source) };
+    let mut lexed = Lexer::run(&translated.text);
+    let tokens = lexed.tokens.iter_mut().flat_map(|token| [&mut token.start, &mut token.end]);
+    let spans =
+        lexed.comments.iter_mut().map(|each| &mut each.span).chain(lexed.errors.iter_mut().map(|e| &mut e.span));
+    for offset in tokens.chain(spans.flat_map(|span| [&mut span.start, &mut span.end])) {
+        *offset = translated.original(*offset);
+    }
+    lexed
+}
+
+static ASCII_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte] = (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'_' | b'$');
+        byte += 1;
+    }
+    table
+};
+
+/// `Character.isJavaIdentifierPart`, less the ignorable controls.
+pub(crate) fn is_word_char(c: char) -> bool {
+    unicode_ident::is_xid_continue(c) || matches!(c, '$' | '\u{a2}'..='\u{a5}' | '\u{20a0}'..='\u{20cf}')
+}
+
+/// Where the run of identifier characters from `at` ends.
+#[inline]
+pub(crate) fn word_end(text: &str, mut at: usize) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        while bytes.get(at).is_some_and(|byte| ASCII_WORD[usize::from(*byte)]) {
+            at += 1;
+        }
+        if bytes.get(at).is_none_or(u8::is_ascii) {
+            return at;
+        }
+        match text.get(at..).and_then(|rest| rest.chars().next()) {
+            Some(c) if is_word_char(c) => at += c.len_utf8(),
+            _ => return at,
+        }
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    bytes: &'a [u8],
+    out: Lexed,
+    /// Known once an unclosed comment has been searched to the end, so that the search is not repeated.
+    no_comment_end: bool,
+}
+
+impl<'a> Lexer<'a> {
+    fn run(text: &'a str) -> Lexed {
+        let out = Lexed { tokens: Vec::with_capacity(text.len() / 8), ..Lexed::default() };
+        let mut lexer = Self { text, bytes: text.as_bytes(), out, no_comment_end: false };
+        let mut at = if text.starts_with('\u{feff}') { 3 } else { 0 };
+        // A script's first line (JEP 330).
+        if text[at..].starts_with("#!") {
+            at = lexer.line_end(at);
+        }
+        loop {
+            at = lexer.skip_space(at);
+            if at >= text.len() {
+                lexer.push(T::End, text.len(), text.len(), Name(0));
+                return lexer.out;
+            }
+            at = lexer.token(at);
+        }
+    }
+
+    #[inline]
+    fn skip_space(&self, mut at: usize) -> usize {
+        while let Some(b' ' | b'\n' | b'\t' | b'\r' | b'\x0c') = self.bytes.get(at) {
+            at += 1;
+            // Indentation, up to eight spaces at a time.
+            if let Some(chunk) = self.bytes[at..].first_chunk() {
+                at += (u64::from_le_bytes(*chunk) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8;
+            }
+        }
+        at
+    }
+
+    /// Reads what starts at `at`, and returns where it ends.
+    #[inline]
+    fn token(&mut self, at: usize) -> usize {
+        let rest = &self.bytes[at..];
+        match rest {
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => self.word(at),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(at),
+            [b'/', b'/', ..] => {
+                let kind = if rest.starts_with(b"///") { CommentKind::Markdown } else { CommentKind::Line };
+                self.comment(kind, at, self.line_end(at))
+            }
+            [b'/', b'*', ..] => self.block_comment(at),
+            [b'"', b'"', b'"', ..] => self.text_block(at),
+            [b'"', ..] => self.quoted(at, Literal::String),
+            [b'\'', ..] => self.quoted(at, Literal::Char),
+            [b'<', b'<', b'<', ..] | [b'=', b'=', b'=', ..] | [b'|', b'|', b'|', ..] | [b'>', b'>', b'>', b'>', ..]
+                if self.is_merge_marker(at) =>
+            {
+                self.merge_marker(at)
+            }
+            _ => match token::punctuation(rest) {
+                Some((kind, len)) => self.push(kind, at, at + len, Name(0)),
+                None => self.other(at),
+            },
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, kind: T, start: usize, end: usize, name: Name) -> usize {
+        self.out.tokens.push(Token { kind, start: start as u32, end: end as u32, name });
+        end
+    }
+
+    #[cold]
+    fn error(&mut self, start: usize, end: usize, message: &'static str) -> usize {
+        SyntaxError::record(&mut self.out.errors, Span { start: start as u32, end: end as u32 }, message);
+        end
+    }
+
+    #[inline]
+    fn word(&mut self, at: usize) -> usize {
+        let end = word_end(self.text, at);
+        match token::keyword(&self.bytes[at..end]) {
+            Some(kind) => self.push(kind, at, end, Name(0)),
+            None => self.push(T::Ident, at, end, Name::of(&self.text[at..end])),
+        }
+    }
+
+    fn other(&mut self, at: usize) -> usize {
+        match self.text[at..].chars().next().unwrap_or_default() {
+            c if is_word_char(c) => self.word(at),
+            // Ctrl-Z ends the input (JLS 3.5).
+            '\x1a' if self.text[at + 1..].trim_ascii().is_empty() => self.text.len(),
+            c => self.error(at, at + c.len_utf8(), "this character cannot appear in Java code"),
+        }
+    }
+
+    fn number(&mut self, start: usize) -> usize {
+        let hex = matches!(self.bytes[start..], [b'0', b'x' | b'X', ..]);
+        let (exponent, mut at, mut floating) = (if hex { b'p' } else { b'e' }, start, false);
+        while let Some(&byte) = self.bytes.get(at) {
+            let after_exponent = || self.bytes[at - 1].to_ascii_lowercase() == exponent;
+            match byte {
+                b'.' if !floating => floating = true,
+                b'+' | b'-' if after_exponent() => {}
+                _ if ASCII_WORD[usize::from(byte)] => floating |= byte.to_ascii_lowercase() == exponent,
+                _ => break,
+            }
+            at += 1;
+        }
+        let kind = match self.bytes[at - 1].to_ascii_lowercase() {
+            b'l' => Literal::Long,
+            b'f' if floating || !hex => Literal::Float,
+            b'd' if !hex => Literal::Double,
+            _ if floating => Literal::Double,
+            _ => Literal::Int,
+        };
+        self.push(T::Literal(kind), start, at, Name(0))
+    }
+
+    fn line_end(&self, at: usize) -> usize {
+        memchr2(b'\n', b'\r', &self.bytes[at..]).map_or(self.bytes.len(), |len| at + len)
+    }
+
+    fn comment(&mut self, kind: CommentKind, start: usize, end: usize) -> usize {
+        let span = Span { start: start as u32, end: end as u32 };
+        let is_next_line =
+            |gap: &str| gap.trim_ascii().is_empty() && gap.replace("\r\n", "\n").matches(['\n', '\r']).count() == 1;
+        match self.out.comments.last_mut() {
+            // Adjacent `///` lines are one comment (JEP 467).
+            Some(last)
+                if kind == CommentKind::Markdown
+                    && last.kind == kind
+                    && is_next_line(&self.text[last.span.end as usize..start]) =>
+            {
+                last.span.end = span.end;
+            }
+            _ => self.out.comments.push(Comment { kind, span }),
+        }
+        end
+    }
+
+    fn block_comment(&mut self, start: usize) -> usize {
+        let mut at = (start + 3).min(self.bytes.len());
+        while !self.no_comment_end
+            && let Some(len) = memchr(b'/', &self.bytes[at..])
+        {
+            at += len + 1;
+            if self.bytes[at - 2] == b'*' {
+                let is_doc = self.bytes[start + 2] == b'*' && at > start + 4;
+                return self.comment(if is_doc { CommentKind::Javadoc } else { CommentKind::Block }, start, at);
+            }
+        }
+        self.no_comment_end = true;
+        // It is probably being typed: give up only its line, so that the rest of the file still navigates.
+        self.error(start, self.line_end(start), "this comment is not closed")
+    }
+
+    fn quoted(&mut self, start: usize, kind: Literal) -> usize {
+        let (quote, mut at) = (self.bytes[start], start + 1);
+        while let Some(len) = self.bytes.get(at..).and_then(|rest| memchr3(quote, b'\\', b'\n', rest)) {
+            match self.bytes[at + len..] {
+                _ if self.bytes[at..at + len].contains(&b'\r') => break,
+                [b'\n', ..] | [b'\\', b'\n' | b'\r', ..] => break,
+                [b'\\', ..] => at += len + 2,
+                _ => return self.push(T::Literal(kind), start, at + len + 1, Name(0)),
+            }
+        }
+        self.unclosed(start, kind)
+    }
+
+    fn text_block(&mut self, start: usize) -> usize {
+        let mut at = start + 3;
+        while let Some(len) = self.bytes.get(at..).and_then(|rest| memchr2(b'"', b'\\', rest)) {
+            at += len;
+            match self.bytes[at..] {
+                [b'"', b'"', b'"', ..] => return self.push(T::Literal(Literal::String), start, at + 3, Name(0)),
+                [b'\\', ..] => at += 2,
+                _ => at += 1,
+            }
+        }
+        self.unclosed(start, Literal::String)
+    }
+
+    fn unclosed(&mut self, start: usize, kind: Literal) -> usize {
+        let end = self.error(start, self.line_end(start), "this literal is not closed");
+        self.push(T::Literal(kind), start, end, Name(0))
+    }
+
+    fn is_merge_marker(&self, at: usize) -> bool {
+        let (before, rest) = self.bytes.split_at(at);
+        let seven = rest.get(..7).is_some_and(|run| run.iter().all(|byte| *byte == rest[0]));
+        seven && matches!(before.last(), None | Some(b'\n' | b'\r')) && rest.get(7).is_none_or(u8::is_ascii_whitespace)
+    }
+
+    /// Keeps the first side of a conflict, which with the rest of the file is usually valid code.
+    fn merge_marker(&mut self, at: usize) -> usize {
+        let end = self.error(at, self.line_end(at), "this is a merge conflict marker");
+        let mut closers = memmem::find_iter(&self.bytes[end..], b">>>>>>>").map(|len| end + len);
+        match self.bytes[at] {
+            b'=' | b'|' => closers.find(|at| self.is_merge_marker(*at)).map_or(end, |at| self.line_end(at)),
+            _ => end,
+        }
+    }
+}

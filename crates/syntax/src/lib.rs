@@ -1,0 +1,31 @@
+//! Java 8 to 25 as text: a tree that tolerates errors, and the declarations in it. Nothing here touches the disk.
+
+mod declarations;
+mod facts;
+mod flags;
+pub mod javadoc;
+mod kind;
+mod lexer;
+mod lines;
+mod parser;
+mod signature;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod words;
+
+pub use declarations::{UNNAMED, is_canonical_constructor, local_outline, outline};
+pub use facts::facts;
+pub use flags::Flags;
+pub use kind::{Binary, Directive, ImportKind, Kind, Literal, Primitive, Unary};
+pub use lines::{Columns, Lines, Position};
+pub use parser::parse;
+pub use signature::{Import, MAX_TYPE_DEPTH, Signature, TypeRef};
+pub use tree::{Comment, CommentKind, Node, Span, SyntaxError, Tree};
+pub use words::{is_identifier, word_at};
+
+/// Runs one step of a recursion over a tree, on a fresh piece of stack if the thread's own is nearly used up.
+#[inline]
+pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 16 << 20, step)
+}

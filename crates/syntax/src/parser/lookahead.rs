@@ -1,0 +1,189 @@
+//! Decides between readings of the tokens ahead, without building anything. Positions are token indexes.
+
+use thermos_index::Name;
+
+use super::Parser;
+use crate::lexer::token::{Modifier, T};
+
+const RECORD: Name = Name::fixed("record");
+const SEALED: Name = Name::fixed("sealed");
+const NON: Name = Name::fixed("non");
+/// Keeps `a < b < c < ...` from being scanned to its end at each operator.
+const MAX_TYPE_ARGUMENT_TOKENS: usize = 20_000;
+
+impl Parser<'_> {
+    /// Past the type that starts at `at`, if one does.
+    pub(super) fn scan_type(&self, at: usize) -> Option<usize> {
+        let at = self.scan_annotations(at);
+        match self.kind_at(at) {
+            T::Primitive(_) | T::Void => Some(self.scan_dimensions(at + 1)),
+            T::Ident => self.scan_type_rest(at + 1),
+            _ => None,
+        }
+    }
+
+    /// Past the rest of a type whose last identifier so far is just before `at`.
+    pub(super) fn scan_type_rest(&self, mut at: usize) -> Option<usize> {
+        loop {
+            if self.kind_at(at) == T::Lt {
+                at = self.scan_type_arguments(at)?;
+            }
+            if self.kind_at(at) != T::Dot || self.kind_at(self.scan_annotations(at + 1)) != T::Ident {
+                return Some(self.scan_dimensions(at));
+            }
+            at = self.scan_annotations(at + 1) + 1;
+        }
+    }
+
+    fn scan_type_arguments(&self, start: usize) -> Option<usize> {
+        let (mut at, mut open) = (start, 0);
+        while at < start + MAX_TYPE_ARGUMENT_TOKENS {
+            match self.kind_at(at) {
+                T::Lt => open += 1,
+                T::Gt if open == 1 => return Some(at + 1),
+                T::Gt => open -= 1,
+                T::At => at = self.scan_annotations(at).max(at + 1) - 1,
+                T::Ident | T::Primitive(_) | T::Dot | T::Comma | T::Question | T::Extends | T::Super | T::And => {}
+                T::LBracket if self.kind_at(at + 1) == T::RBracket => at += 1,
+                _ => return None,
+            }
+            at += 1;
+        }
+        None
+    }
+
+    pub(super) fn scan_dimensions(&self, mut at: usize) -> usize {
+        loop {
+            let bracket = self.scan_annotations(at);
+            if (self.kind_at(bracket), self.kind_at(bracket + 1)) != (T::LBracket, T::RBracket) {
+                return at;
+            }
+            at = bracket + 2;
+        }
+    }
+
+    #[inline]
+    pub(super) fn scan_annotations(&self, mut at: usize) -> usize {
+        while self.kind_at(at) == T::At && self.kind_at(at + 1) == T::Ident {
+            at += 2;
+            while self.kind_at(at) == T::Dot && self.kind_at(at + 1) == T::Ident {
+                at += 2;
+            }
+            let mut open = 0;
+            while open > 0 || self.kind_at(at) == T::LParen {
+                match self.kind_at(at) {
+                    T::LParen => open += 1,
+                    T::RParen => open -= 1,
+                    T::Semi | T::End => return at,
+                    _ => {}
+                }
+                at += 1;
+                if open == 0 {
+                    break;
+                }
+            }
+        }
+        at
+    }
+
+    /// The number of tokens in the `sealed` or `non-sealed` at `at`; zero if there is none.
+    pub(super) fn sealing_len(&self, at: usize) -> usize {
+        let non = self.is_word(at, NON) && self.kind_at(at + 1) == T::Minus && self.is_word(at + 2, SEALED);
+        let len = if non { 3 } else { usize::from(self.is_word(at, SEALED)) };
+        let goes_on = len > 0 && matches!(self.kind_at(at + len), T::Class | T::Interface | T::Modifier(_) | T::At);
+        if goes_on { len } else { 0 }
+    }
+
+    pub(super) fn scan_modifiers(&self, mut at: usize) -> usize {
+        loop {
+            at = self.scan_annotations(at);
+            match self.kind_at(at) {
+                T::Modifier(_) => at += 1,
+                T::Ident if self.sealing_len(at) > 0 => at += self.sealing_len(at),
+                _ => return at,
+            }
+        }
+    }
+
+    /// Whether a class declaration, less its modifiers, starts at `at`.
+    pub(super) fn is_class(&self, at: usize) -> bool {
+        match self.kind_at(at) {
+            T::Class | T::Interface | T::Enum => true,
+            T::At => self.kind_at(at + 1) == T::Interface,
+            _ => {
+                self.is_word(at, RECORD)
+                    && self.kind_at(at + 1) == T::Ident
+                    && matches!(self.kind_at(at + 2), T::LParen | T::Lt)
+            }
+        }
+    }
+
+    /// Whether a variable's declaration starts here.
+    pub(super) fn at_variable(&self) -> bool {
+        matches!(self.peek(), T::At | T::Modifier(Modifier::Final))
+            || self.scan_type(self.at).is_some_and(|after| self.kind_at(after) == T::Ident)
+    }
+
+    /// Whether what starts here can only be a member of a class: a sign that a block was left open.
+    pub(super) fn at_member_only(&self) -> bool {
+        if !matches!(self.peek(), T::At | T::Modifier(_) | T::Void | T::Primitive(_) | T::Ident) {
+            return false;
+        }
+        let start = self.scan_modifiers(self.at);
+        let for_members = |at| {
+            use Modifier::*;
+            matches!(self.kind_at(at), T::Modifier(Public | Protected | Private | Static | Native))
+        };
+        let is_method = |name: usize| {
+            let is_header = || {
+                let close =
+                    (name + 2..).find(|at| matches!(self.kind_at(*at), T::RParen | T::Semi | T::LBrace | T::End));
+                close.is_some_and(|close| matches!(self.kind_at(close + 1), T::LBrace | T::Throws))
+            };
+            self.kind_at(name) == T::Ident && self.kind_at(name + 1) == T::LParen && is_header()
+        };
+        (self.at..start).any(for_members) || (!self.is_class(start) && self.scan_type(start).is_some_and(is_method))
+    }
+
+    /// At `(`: whether it opens a lambda's parameters.
+    pub(super) fn at_lambda_parameters(&self) -> bool {
+        match (self.ahead(1), self.ahead(2)) {
+            (T::RParen, next) => next == T::Arrow,
+            (T::Ident, T::Comma) | (T::Modifier(Modifier::Final), _) => true,
+            (T::Ident, T::RParen) => self.ahead(3) == T::Arrow,
+            _ => self
+                .scan_type(self.scan_modifiers(self.at + 1))
+                .is_some_and(|after| matches!(self.kind_at(self.scan_annotations(after)), T::Ident | T::Ellipsis)),
+        }
+    }
+
+    /// At `(`: whether it opens a cast (JLS 15.16).
+    pub(super) fn at_cast(&self) -> bool {
+        let mut after = self.scan_type(self.at + 1);
+        while let Some(at) = after.filter(|at| self.kind_at(*at) == T::And) {
+            after = self.scan_type(at + 1);
+        }
+        let Some(close) = after.filter(|at| self.kind_at(*at) == T::RParen) else { return false };
+        matches!(self.kind_at(close - 1), T::Primitive(_))
+            || matches!(
+                self.kind_at(close + 1),
+                T::Ident
+                    | T::Literal(_)
+                    | T::LParen
+                    | T::This
+                    | T::Super
+                    | T::New
+                    | T::Bang
+                    | T::Tilde
+                    | T::Switch
+                    | T::Primitive(_)
+                    | T::Void
+            )
+    }
+
+    /// Whether a pattern starts here, rather than a type or an expression.
+    pub(super) fn at_pattern(&self) -> bool {
+        self.peek() == T::Modifier(Modifier::Final)
+            || self.scan_type(self.at).is_some_and(|after| matches!(self.kind_at(after), T::Ident | T::LParen))
+    }
+}

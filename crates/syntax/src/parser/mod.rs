@@ -1,0 +1,302 @@
+//! Tokens to a tree, by recursive descent. It accepts a little more than Java does, and goes on after an error.
+//!
+//! Each rule pushes exactly one node on a stack; [`Parser::finish`] makes those above a mark the children of a new one.
+
+mod declarations;
+mod expressions;
+mod lookahead;
+mod statements;
+mod types;
+mod unit;
+
+use thermos_index::Name;
+
+use crate::lexer::token::{T, Token};
+use crate::tree::RawNode;
+use crate::{Kind, Span, SyntaxError, Tree, lexer};
+
+/// How deeply statements, expressions, types and classes may nest. Operator chains and `else if` ladders are flat.
+const MAX_NESTING: u32 = 3_000;
+/// How tall the tree may grow, which bounds the length of a chain of calls.
+const MAX_HEIGHT: u16 = 30_000;
+const TOO_DEEP: &str = "this code nests more than 3,000 levels deep, or chains more than 30,000; it is skipped";
+
+/// Parses a file of at most 4 GiB.
+pub fn parse(text: String) -> Tree {
+    let lexed = lexer::lex(&text);
+    let count = lexed.tokens.len();
+    let mut nodes = Vec::with_capacity(count + 2);
+    nodes.push(RawNode { kind: Kind::Empty, height: 0, extra: 0, span: Span::default(), data: 0 });
+    let mut parser = Parser {
+        tokens: &lexed.tokens,
+        at: 0,
+        nodes,
+        children: Vec::with_capacity(count + count / 4),
+        stack: Vec::with_capacity(64),
+        errors: lexed.errors,
+        quiet_until: 0,
+        nesting: 0,
+        no_lambda: false,
+        switch_depth: 0,
+        surplus_braces: None,
+    };
+    parser.unit(text.len() as u32);
+    let Parser { nodes, children, mut errors, .. } = parser;
+    errors.sort_by_key(|error| error.span);
+    Tree { text, nodes, children, comments: lexed.comments, errors }
+}
+
+struct Parser<'a> {
+    tokens: &'a [Token],
+    at: usize,
+    nodes: Vec<RawNode>,
+    children: Vec<u32>,
+    stack: Vec<u32>,
+    errors: Vec<SyntaxError>,
+    /// Errors before this token follow from the last one, and are not reported.
+    quiet_until: usize,
+    nesting: u32,
+    /// In a `case` label, `->` ends the label.
+    no_lambda: bool,
+    /// How many switch expressions enclose this point.
+    switch_depth: u32,
+    /// How many more `}` than `{` the rest of the file has, once that matters.
+    surplus_braces: Option<isize>,
+}
+
+/// Where a node begins.
+#[derive(Clone, Copy)]
+struct Mark {
+    height: usize,
+    start: u32,
+}
+
+impl Parser<'_> {
+    #[inline]
+    fn token(&self, at: usize) -> &Token {
+        self.tokens.get(at).unwrap_or(&self.tokens[self.tokens.len() - 1])
+    }
+
+    #[inline]
+    fn kind_at(&self, at: usize) -> T {
+        self.tokens.get(at).map_or(T::End, |token| token.kind)
+    }
+
+    #[inline]
+    fn peek(&self) -> T {
+        self.kind_at(self.at)
+    }
+
+    #[inline]
+    fn ahead(&self, by: usize) -> T {
+        self.kind_at(self.at + by)
+    }
+
+    /// Whether the token at `at` is this contextual keyword.
+    #[inline]
+    fn is_word(&self, at: usize, word: Name) -> bool {
+        self.token(at).name == word
+    }
+
+    #[inline]
+    fn bump(&mut self) {
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+    }
+
+    #[inline]
+    fn eat(&mut self, kind: T) -> bool {
+        let found = self.peek() == kind;
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn eat_word(&mut self, word: Name) -> bool {
+        self.is_word(self.at, word) && self.eat(T::Ident)
+    }
+
+    #[inline]
+    fn expect(&mut self, kind: T) -> bool {
+        let found = self.eat(kind);
+        if !found {
+            self.missing(match kind {
+                T::Semi => "expected `;`",
+                T::LParen => "expected `(`",
+                T::RParen => "expected `)`",
+                T::LBrace => "expected `{`",
+                T::RBrace => "expected `}`",
+                T::RBracket => "expected `]`",
+                T::Gt => "expected `>`",
+                T::Colon => "expected `:`",
+                T::Arrow => "expected `->`",
+                T::While => "expected `while`",
+                _ => "something is missing here",
+            });
+        }
+        found
+    }
+
+    /// Reports that something should have followed the last token.
+    #[cold]
+    fn missing(&mut self, message: &'static str) {
+        self.report(self.at.saturating_sub(1), message);
+    }
+
+    #[cold]
+    fn report(&mut self, token: usize, message: &'static str) {
+        let Token { start, end, .. } = *self.token(token);
+        if self.at >= self.quiet_until {
+            SyntaxError::record(&mut self.errors, Span { start, end }, message);
+        }
+        self.quiet_until = self.at + 2;
+    }
+
+    /// Reports the next token and passes over it.
+    #[cold]
+    fn skip(&mut self, message: &'static str) {
+        self.report(self.at, message);
+        self.bump();
+    }
+
+    #[inline]
+    fn mark(&self) -> Mark {
+        Mark { height: self.stack.len(), start: self.token(self.at).start }
+    }
+
+    #[inline]
+    fn finish(&mut self, mark: Mark, kind: Kind) {
+        self.finish_with(mark, kind, 0);
+    }
+
+    fn finish_with(&mut self, mark: Mark, kind: Kind, extra: u32) {
+        let ids = &self.stack[mark.height..];
+        let height = ids.iter().map(|id| self.nodes[*id as usize].height + 1).max().unwrap_or(0);
+        let span = Span { start: mark.start, end: self.token(self.at.saturating_sub(1)).end.max(mark.start) };
+        let mut node =
+            RawNode { kind, height, extra, span, data: (ids.len() as u64) << 32 | self.children.len() as u64 };
+        // The root and its classes must stay whatever is below them, so only expressions and types are cut.
+        if height > MAX_HEIGHT && matches!(kind, Kind::Call | Kind::Select | Kind::Index | Kind::Array | Kind::Unary(_))
+            || height > MAX_HEIGHT + 5 * MAX_NESTING as u16
+        {
+            SyntaxError::record(&mut self.errors, span, TOO_DEEP);
+            node = RawNode { kind: Kind::Error, height: 0, data: 0, ..node };
+        }
+        self.children.extend_from_slice(ids);
+        self.stack.truncate(mark.height);
+        self.push(node);
+    }
+
+    #[inline]
+    fn push(&mut self, node: RawNode) {
+        self.stack.push(self.nodes.len() as u32);
+        self.nodes.push(node);
+    }
+
+    #[inline]
+    fn empty(&mut self) {
+        self.stack.push(0);
+    }
+
+    /// The next token as a node without children.
+    #[inline]
+    fn leaf(&mut self, kind: Kind) {
+        let Token { start, end, name, .. } = *self.token(self.at);
+        let data = if kind == Kind::Name { name.0 } else { 0 };
+        self.push(RawNode { kind, height: 0, extra: 0, span: Span { start, end }, data });
+        self.bump();
+    }
+
+    #[inline]
+    fn name(&mut self) {
+        if self.peek() == T::Ident {
+            self.leaf(Kind::Name);
+        } else {
+            self.missing("expected a name");
+            self.empty();
+        }
+    }
+
+    /// The kind of the node that was pushed last.
+    fn last_kind(&self) -> Kind {
+        self.stack.last().map_or(Kind::Empty, |id| self.nodes[*id as usize].kind)
+    }
+
+    #[inline]
+    fn optional(&mut self, present: bool, rule: impl FnOnce(&mut Self)) {
+        if present { rule(self) } else { self.empty() }
+    }
+
+    /// One or more `item`s between `separator`s.
+    #[inline]
+    fn separated(&mut self, separator: T, item: impl Fn(&mut Self)) {
+        item(self);
+        while self.eat(separator) {
+            item(self);
+        }
+    }
+
+    fn list(&mut self, separator: T, item: impl Fn(&mut Self)) {
+        let mark = self.mark();
+        self.separated(separator, item);
+        self.finish(mark, Kind::List);
+    }
+
+    /// `( item, ... )`, without making a node of it.
+    #[inline]
+    fn parenthesized(&mut self, item: impl Fn(&mut Self)) {
+        let no_lambda = std::mem::take(&mut self.no_lambda);
+        if self.expect(T::LParen) && !self.eat(T::RParen) {
+            self.separated(T::Comma, item);
+            self.expect(T::RParen);
+        }
+        self.no_lambda = no_lambda;
+    }
+
+    /// Runs `item` until `more` says no, passing over any token that it cannot use.
+    #[inline]
+    fn repeat(&mut self, more: impl Fn(&Self) -> bool, item: impl Fn(&mut Self)) {
+        while self.peek() != T::End && more(self) {
+            let before = self.at;
+            item(self);
+            if self.at == before {
+                self.skip("this does not belong here");
+            }
+        }
+    }
+
+    /// Runs a rule that can lead back to itself.
+    #[inline]
+    fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
+        if self.nesting >= MAX_NESTING {
+            return self.too_deep();
+        }
+        self.nesting += 1;
+        if self.nesting % 8 == 1 {
+            crate::with_stack(|| rule(self))
+        } else {
+            rule(self)
+        }
+        self.nesting -= 1;
+    }
+
+    /// Passes over everything up to the end of the statement or the bracket that encloses it.
+    #[cold]
+    fn too_deep(&mut self) {
+        let (mark, mut open) = (self.mark(), 0usize);
+        self.quiet_until = 0;
+        self.report(self.at, TOO_DEEP);
+        loop {
+            match self.peek() {
+                T::End => break,
+                T::RParen | T::RBrace | T::RBracket | T::Semi if open == 0 => break,
+                T::LParen | T::LBrace | T::LBracket => open += 1,
+                T::RParen | T::RBrace | T::RBracket => open -= 1,
+                _ => {}
+            }
+            self.bump();
+        }
+        self.quiet_until = self.at + 2;
+        self.finish(mark, Kind::Error);
+    }
+}

@@ -1,0 +1,190 @@
+//! Types, annotations and patterns.
+
+use super::{Mark, Parser};
+use crate::Kind;
+use crate::lexer::token::T;
+
+impl Parser<'_> {
+    pub(super) fn ty(&mut self) {
+        let mark = self.mark();
+        self.element_type();
+        self.array_suffix(mark);
+    }
+
+    /// A type without its brackets.
+    pub(super) fn element_type(&mut self) {
+        let mark = self.mark();
+        self.annotated(mark, |parser| match parser.peek() {
+            T::Primitive(primitive) => parser.leaf(Kind::Primitive(primitive)),
+            T::Void => parser.leaf(Kind::Void),
+            T::Ident => parser.leaf(Kind::Name),
+            _ => {
+                parser.missing("expected a type");
+                parser.finish(parser.mark(), Kind::Error);
+            }
+        });
+        self.type_rest(mark);
+    }
+
+    /// The type arguments and further names of the type that was pushed last.
+    pub(super) fn type_rest(&mut self, mark: Mark) {
+        loop {
+            if self.peek() == T::Lt {
+                self.type_argument_items();
+                self.finish(mark, Kind::Generic);
+            }
+            if self.peek() != T::Dot || !matches!(self.ahead(1), T::Ident | T::At) {
+                return;
+            }
+            self.bump();
+            let annotations = self.detached_annotations();
+            self.name();
+            self.finish(mark, Kind::Select);
+            self.attach(mark, annotations);
+        }
+    }
+
+    pub(super) fn array_suffix(&mut self, mark: Mark) {
+        let end = self.scan_dimensions(self.at);
+        while self.at < end && self.peek() != T::End {
+            let annotations = self.detached_annotations();
+            self.bump();
+            self.expect(T::RBracket);
+            self.finish(mark, Kind::Array);
+            self.attach(mark, annotations);
+        }
+    }
+
+    /// Counts the brackets after a declared name.
+    pub(super) fn trailing_dimensions(&mut self) -> u32 {
+        let (end, mut count) = (self.scan_dimensions(self.at), 0);
+        while self.at < end {
+            count += u32::from(self.peek() == T::RBracket);
+            self.bump();
+        }
+        count.min(255)
+    }
+
+    fn annotated(&mut self, mark: Mark, rule: impl FnOnce(&mut Self)) {
+        let annotations = self.detached_annotations();
+        rule(self);
+        self.attach(mark, annotations);
+    }
+
+    /// Parses annotations that come before the type that they belong to.
+    #[inline]
+    pub(super) fn detached_annotations(&mut self) -> Vec<u32> {
+        let height = self.stack.len();
+        while self.peek() == T::At {
+            self.annotation();
+        }
+        if self.stack.len() == height { Vec::new() } else { self.stack.split_off(height) }
+    }
+
+    #[inline]
+    pub(super) fn attach(&mut self, mark: Mark, annotations: Vec<u32>) {
+        if !annotations.is_empty() {
+            self.stack.extend(annotations);
+            self.finish(mark, Kind::Annotated);
+        }
+    }
+
+    /// The `<...>` before a method's name, if there is one.
+    pub(super) fn type_arguments(&mut self) {
+        self.optional(self.peek() == T::Lt, |parser| {
+            let mark = parser.mark();
+            parser.type_argument_items();
+            parser.finish(mark, Kind::List);
+        });
+    }
+
+    fn type_argument_items(&mut self) {
+        self.bump();
+        if !self.eat(T::Gt) {
+            self.separated(T::Comma, |parser| parser.nested(Self::type_argument));
+            self.expect(T::Gt);
+        }
+    }
+
+    fn type_argument(&mut self) {
+        if self.kind_at(self.scan_annotations(self.at)) != T::Question {
+            return self.ty();
+        }
+        self.annotated(self.mark(), |parser| {
+            let mark = parser.mark();
+            parser.bump();
+            let is_super = parser.peek() == T::Super;
+            let bounded = parser.eat(T::Extends) || parser.eat(T::Super);
+            parser.optional(bounded, Self::ty);
+            parser.finish(mark, Kind::Wildcard { is_super });
+        });
+    }
+
+    pub(super) fn type_parameters(&mut self) {
+        let mark = self.mark();
+        if !self.eat(T::Lt) {
+            return self.empty();
+        }
+        self.separated(T::Comma, |parser| {
+            let mark = parser.mark();
+            parser.modifiers();
+            parser.name();
+            if parser.eat(T::Extends) {
+                parser.separated(T::And, Self::ty);
+            }
+            parser.finish(mark, Kind::TypeParameter);
+        });
+        self.expect(T::Gt);
+        self.finish(mark, Kind::List);
+    }
+
+    /// One type, or several between `separator`s as a node of `kind`.
+    pub(super) fn compound_type(&mut self, separator: T, kind: Kind) {
+        let mark = self.mark();
+        self.separated(separator, Self::ty);
+        if self.stack.len() > mark.height + 1 {
+            self.finish(mark, kind);
+        }
+    }
+
+    pub(super) fn annotation(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        let name = self.mark();
+        self.name();
+        while self.peek() == T::Dot && self.ahead(1) == T::Ident {
+            self.bump();
+            self.name();
+            self.finish(name, Kind::Select);
+        }
+        if self.peek() == T::LParen {
+            self.parenthesized(|parser| {
+                let mark = parser.mark();
+                if (parser.peek(), parser.ahead(1)) != (T::Ident, T::Eq) {
+                    return parser.initializer();
+                }
+                parser.name();
+                parser.bump();
+                parser.initializer();
+                parser.finish(mark, Kind::Element);
+            });
+        }
+        self.finish(mark, Kind::Annotation);
+    }
+
+    pub(super) fn pattern(&mut self) {
+        let mark = self.mark();
+        self.modifiers();
+        // `_` alone matches anything.
+        let unnamed = self.peek() == T::Ident && matches!(self.ahead(1), T::Comma | T::RParen);
+        self.optional(!unnamed, Self::ty);
+        if self.peek() == T::LParen {
+            self.stack.remove(mark.height);
+            self.parenthesized(|parser| parser.nested(Self::pattern));
+            self.finish(mark, Kind::RecordPattern);
+        } else {
+            self.name();
+            self.finish(mark, Kind::Parameter { varargs: false });
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The top of a file: its package, imports and module (JLS 7).
+
+use thermos_index::Name;
+
+use super::{Mark, Parser};
+use crate::lexer::token::{Modifier, T};
+use crate::{Directive, ImportKind, Kind};
+
+const MODULE: Name = Name::fixed("module");
+const OPEN: Name = Name::fixed("open");
+const REQUIRES: Name = Name::fixed("requires");
+const TRANSITIVE: Name = Name::fixed("transitive");
+const EXPORTS: Name = Name::fixed("exports");
+const OPENS: Name = Name::fixed("opens");
+const USES: Name = Name::fixed("uses");
+const PROVIDES: Name = Name::fixed("provides");
+
+impl Parser<'_> {
+    pub(super) fn unit(&mut self, len: u32) {
+        self.repeat(|_| true, Self::top_level);
+        self.finish(Mark { height: 0, start: 0 }, Kind::Unit);
+        self.nodes.last_mut().into_iter().for_each(|root| root.span.end = len);
+    }
+
+    fn top_level(&mut self) {
+        let (mark, first) = (self.mark(), self.scan_annotations(self.at));
+        let keyword = first + usize::from(self.is_word(first, OPEN));
+        match self.kind_at(first) {
+            T::Package => {
+                self.modifiers();
+                self.bump();
+                self.separated(T::Dot, Self::name);
+                self.expect(T::Semi);
+                self.finish(mark, Kind::Package);
+            }
+            T::Import if first == self.at => self.import(),
+            _ if self.is_word(keyword, MODULE) && matches!(self.kind_at(keyword + 2), T::Dot | T::LBrace) => {
+                self.module()
+            }
+            _ => self.member(),
+        }
+    }
+
+    fn import(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        let is_static = self.eat(T::Modifier(Modifier::Static));
+        let is_module = self.ahead(1) == T::Ident && self.eat_word(MODULE);
+        let mut on_demand = false;
+        self.name();
+        while !on_demand && self.eat(T::Dot) {
+            on_demand = self.eat(T::Star);
+            if !on_demand {
+                self.name();
+            }
+        }
+        self.expect(T::Semi);
+        let kind = match (is_static, on_demand) {
+            _ if is_module => ImportKind::Module,
+            (false, false) => ImportKind::Single,
+            (false, true) => ImportKind::OnDemand,
+            (true, false) => ImportKind::Static,
+            (true, true) => ImportKind::StaticOnDemand,
+        };
+        self.finish(mark, Kind::Import(kind));
+    }
+
+    fn module(&mut self) {
+        let mark = self.mark();
+        self.modifiers();
+        self.eat_word(OPEN);
+        self.bump();
+        self.dotted_name();
+        self.expect(T::LBrace);
+        self.repeat(|parser| parser.peek() != T::RBrace, Self::directive);
+        self.expect(T::RBrace);
+        self.finish(mark, Kind::Module);
+    }
+
+    fn directive(&mut self) {
+        let mark = self.mark();
+        let mut directive = match self.token(self.at).name {
+            REQUIRES => Directive::Requires { transitive: false },
+            EXPORTS => Directive::Exports,
+            OPENS => Directive::Opens,
+            USES | PROVIDES => Directive::Service,
+            _ => return,
+        };
+        self.bump();
+        while let Directive::Requires { transitive } = &mut directive {
+            if !matches!(self.ahead(1), T::Semi | T::Dot) && self.eat_word(TRANSITIVE) {
+                *transitive = true;
+            } else if !self.eat(T::Modifier(Modifier::Static)) {
+                break;
+            }
+        }
+        let item = if directive == Directive::Service { Self::ty } else { Self::dotted_name };
+        item(self);
+        if self.eat_word(Name::fixed("to")) || self.eat_word(Name::fixed("with")) {
+            self.separated(T::Comma, item);
+        }
+        self.expect(T::Semi);
+        self.finish(mark, Kind::Directive(directive));
+    }
+
+    fn dotted_name(&mut self) {
+        self.list(T::Dot, Self::name);
+    }
+}
