@@ -25,7 +25,7 @@ pub use facts::{Facts, FactsBuilder, File, FileFacts, Match, letters};
 pub use keys::{Content, FileKey, Name, SymbolKey, Term, mix};
 pub use outline::{NameId, Outline, OutlineBuilder, Symbol, SymbolKind};
 pub use segment::Segment;
-pub use stamps::{Stamp, Stamps};
+pub use stamps::Stamps;
 pub use store::{Base, Store};
 pub use view::{Index, Reference};
 

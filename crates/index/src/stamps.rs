@@ -1,16 +1,12 @@
 //! Stamps: what each file's metadata was when it had a given content. They alone are tied to one checkout.
 
-use thermos_storage::{Format, LoadError, Section, Table, Tables};
+use thermos_storage::{Format, LoadError, Section, Stamp, Table, Tables};
 
 use crate::layer::Layer;
 use crate::segment::{self, Rows, RowsBuilder, Segment};
 use crate::{Content, FileKey, VERSION};
 
 const STAMPS: Section<u64> = Section::new(10, "stamps");
-
-/// The digest of a file's metadata.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Stamp(pub u64);
 
 /// A segment of stamps.
 pub struct Stamps {

@@ -83,6 +83,16 @@ impl Store {
         Layers(opened.flatten().collect())
     }
 
+    /// The listed segments that do not load, with the reasons. Changes nothing.
+    pub fn verify(&self) -> Vec<(std::path::PathBuf, LoadError)> {
+        let mut lost = Vec::new();
+        if let Some((revision, manifest)) = self.ledger.read::<Manifest>() {
+            self.open(&manifest, &Index::default(), &mut lost);
+            lost.retain(|_| self.ledger.revision() == Some(revision));
+        }
+        lost.into_iter().map(|(name, reason)| (self.folder.path().join(name), reason)).collect()
+    }
+
     /// Whether another process has committed since `base`.
     pub fn has_moved(&self, base: &Base) -> bool {
         self.ledger.revision().is_some_and(|now| Some(now) != base.0.as_ref().map(|(revision, _)| *revision))

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use thermos_storage::{Archive, Cache};
+use thermos_storage::{Archive, Cache, Stamp};
 
 use super::*;
 

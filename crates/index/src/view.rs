@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use thermos_storage::{Archive, LoadError};
+use thermos_storage::{Archive, LoadError, Stamp};
 
 use crate::layer::{Layer, Layers};
 use crate::segment::Segment;
-use crate::{Bindings, Change, Content, Facts, File, FileKey, Match, Role, Stamp, Stamps, SymbolKey, Term, mix};
+use crate::{Bindings, Change, Content, Facts, File, FileKey, Match, Role, Stamps, SymbolKey, Term, mix};
 
 /// The index at one moment. A clone is cheap and independent: it is a snapshot.
 ///
@@ -143,11 +143,15 @@ impl Index {
 
     /// Drops the bindings of the files that could see any of `changes`.
     pub fn invalidate(&mut self, changes: &[Change]) {
-        self.bindings.0.par_iter_mut().for_each(|layer| {
+        let invalidate = |layer: &mut Layer<Bindings>| {
             for change in changes {
                 layer.segment.affected(*change).into_iter().for_each(|row| layer.kill(row));
             }
-        });
+        };
+        match changes.len() {
+            ..1_000 => self.bindings.0.iter_mut().for_each(invalidate),
+            _ => self.bindings.0.par_iter_mut().for_each(invalidate),
+        }
         self.bindings.drop_dead();
     }
 

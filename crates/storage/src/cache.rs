@@ -88,6 +88,17 @@ impl Cache {
         self.folder(self.root().join(SHARED_FOLDER).join(COMMON_FOLDER), "shared by all projects")
     }
 
+    /// The folder of `holding`, to read from. Does not count as a use.
+    pub fn inspect(&self, holding: &crate::Holding) -> Folder {
+        let owner = Owner { version: holding.version.clone(), subject: holding.subject.clone() };
+        Folder { cache: self.clone(), path: holding.path.clone(), owner }
+    }
+
+    /// Whether `path` is inside a folder that this program owns, in this cache or another.
+    pub fn owns(&self, path: &Path) -> bool {
+        path.ancestors().any(|folder| folder.file_name().is_some_and(is_digest) && folder.join(OWNER_FILE).is_file())
+    }
+
     /// The files that this process has given up so far.
     pub fn discarded(&self) -> Vec<Discarded> {
         self.0.discarded.lock().clone()
@@ -125,6 +136,15 @@ impl Folder {
     /// The cache that holds the folder.
     pub fn cache(&self) -> &Cache {
         &self.cache
+    }
+
+    /// A private folder among the system's temporary files, for files that another program must be able to open
+    /// while this folder cannot be written.
+    pub fn stand_in(&self) -> Option<Self> {
+        let root = std::env::temp_dir().join(format!("thermos-{}", disk::user()));
+        (disk::create_folder(&root).is_ok() && disk::is_private(&root)).then_some(())?;
+        let path = root.join(self.path.strip_prefix(self.cache.root()).ok()?);
+        Some(Cache::new(root, self.cache.version()).folder(path, &self.owner.subject))
     }
 
     /// Records a use, so that pruning takes other folders first.
@@ -233,6 +253,10 @@ impl Folder {
         }
         Ok(())
     }
+}
+
+pub(crate) fn is_digest(name: &std::ffi::OsStr) -> bool {
+    matches!(name.len(), 32 | 64) && name.as_encoded_bytes().iter().all(u8::is_ascii_hexdigit)
 }
 
 fn is_inside(name: &str) -> bool {

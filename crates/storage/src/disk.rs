@@ -75,6 +75,39 @@ pub(crate) fn create_folder(path: &Path) -> io::Result<()> {
     builder.recursive(true).create(path)
 }
 
+/// What the names of one file have in common, where the platform tells.
+pub(crate) fn identity(path: &Path) -> Option<(u64, u64)> {
+    #[cfg(unix)]
+    return fs::metadata(path)
+        .ok()
+        .map(|it| (std::os::unix::fs::MetadataExt::dev(&it), std::os::unix::fs::MetadataExt::ino(&it)));
+    #[cfg(not(unix))]
+    path.metadata().ok().and(None)
+}
+
+/// The number of the user. Windows gives each user their own temporary folder anyway.
+pub(crate) fn user() -> u32 {
+    #[cfg(unix)]
+    // SAFETY: the call has no arguments and cannot fail.
+    return unsafe { libc::geteuid() };
+    #[cfg(not(unix))]
+    0
+}
+
+/// Whether `path` is a folder, not a link, that only this user can enter.
+pub(crate) fn is_private(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|metadata| {
+        #[cfg(unix)]
+        let is_ours = {
+            use std::os::unix::fs::MetadataExt;
+            metadata.uid() == user() && metadata.mode() & 0o077 == 0
+        };
+        #[cfg(not(unix))]
+        let is_ours = true;
+        metadata.is_dir() && is_ours
+    })
+}
+
 /// Deletes a file or a folder, without following links. Returns whether it is gone.
 pub(crate) fn discard(path: &Path) -> bool {
     let removed = fault::point().and_then(|()| match fs::symlink_metadata(path)?.is_dir() {

@@ -27,7 +27,7 @@ pub struct Holding {
 
 impl Holding {
     /// Each file in the folder with its size.
-    pub fn files(&self) -> impl Iterator<Item = (PathBuf, u64)> {
+    pub fn files(&self) -> impl Iterator<Item = (PathBuf, u64)> + use<> {
         let entries = walkdir::WalkDir::new(&self.path).into_iter().flatten();
         let files = entries.filter(|entry| !entry.file_type().is_dir());
         files
@@ -46,6 +46,16 @@ impl Cache {
         holdings
     }
 
+    /// The bytes that all owned folders hold. A file with several names counts once.
+    pub fn size(&self) -> u64 {
+        let mut seen = std::collections::HashSet::new();
+        let files = self.holdings().into_iter().flat_map(|holding| holding.files());
+        files
+            .filter(|(path, _)| disk::identity(path).is_none_or(|identity| seen.insert(identity)))
+            .map(|(_, bytes)| bytes)
+            .sum()
+    }
+
     /// Checks every archive, entry and JSON file against its checksums, and changes nothing. Returns each file
     /// that it checked with the result.
     pub fn verify(&self) -> Vec<(PathBuf, Result<(), LoadError>)> {
@@ -58,9 +68,8 @@ impl Cache {
 
 fn owned(parent: &Path, is_project: bool) -> impl Iterator<Item = Holding> + use<> {
     fs::read_dir(parent).into_iter().flatten().flatten().filter_map(move |entry| {
-        let name = entry.file_name().into_string().ok()?;
-        let digest = name.len() == if is_project { 32 } else { 64 } && name.bytes().all(|b| b.is_ascii_hexdigit());
-        if !(entry.file_type().ok()?.is_dir() && (digest || (!is_project && name == cache::COMMON_FOLDER))) {
+        let name = entry.file_name();
+        if !(entry.file_type().ok()?.is_dir() && (cache::is_digest(&name) || name == cache::COMMON_FOLDER)) {
             return None;
         }
         let path = entry.path();

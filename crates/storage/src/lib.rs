@@ -41,6 +41,7 @@ mod keyed;
 mod ledger;
 mod metadata;
 mod prune;
+mod stamp;
 
 pub use archive::{
     Archive, ArchiveWriter, Format, LoadOptions, OnCorruption, Record, SaveOptions, Section, Table, Tables,
@@ -55,3 +56,4 @@ pub use keyed::{Counts, Descriptor, KeyedCache, Producer};
 pub use ledger::{Commit, Ledger, Revision};
 pub use metadata::Metadata;
 pub use prune::{Budget, Removal};
+pub use stamp::Stamp;

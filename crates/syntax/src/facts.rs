@@ -4,6 +4,10 @@ use thermos_index::{FileFacts, Name, SymbolKind};
 
 use crate::{Kind, Node, Tree, javadoc, outline};
 
+/// Listed as a supertype of each class that has both a superclass and an interface: only there can an inherited
+/// method come to implement another.
+pub const CLASS_AND_INTERFACE: Name = Name::fixed("<class and interface>");
+
 pub fn facts(tree: &Tree) -> FileFacts {
     let (mut mentions, mut supertypes) = (Vec::new(), Vec::new());
     // Drops most repeats before the index sorts them.
@@ -27,6 +31,9 @@ pub fn facts(tree: &Tree) -> FileFacts {
                     _ => None,
                 };
                 supertypes.extend(implied.map(|implied| (implied.term(), term(name))));
+                if implements.is_present() && (extends.is_present() || implied.is_some()) {
+                    supertypes.push((CLASS_AND_INTERFACE.term(), term(name)));
+                }
                 if kind == SymbolKind::Enum {
                     // Its constants may have bodies.
                     supertypes.push((term(name), Name(0).term()));

@@ -1,6 +1,8 @@
 //! Java 8 to 25 as text: a tree that tolerates errors, and the declarations in it. Nothing here touches the disk.
 
 mod declarations;
+mod display;
+mod encoding;
 mod facts;
 mod flags;
 pub mod javadoc;
@@ -15,7 +17,9 @@ mod tree;
 mod words;
 
 pub use declarations::{UNNAMED, is_canonical_constructor, local_outline, outline};
-pub use facts::facts;
+pub use display::Qualify;
+pub use encoding::{Decoded, decode, is_encoding};
+pub use facts::{CLASS_AND_INTERFACE, facts};
 pub use flags::Flags;
 pub use kind::{Binary, Directive, ImportKind, Kind, Literal, Primitive, Unary};
 pub use lines::{Columns, Lines, Position};

@@ -12,7 +12,7 @@ fn expression(text: &str) -> String {
 
 /// The written declarations, each behind its parent's name.
 fn declared(text: &str) -> String {
-    let outline = outline(&parse(text.into()));
+    let outline = outline(&parse(text.to_owned()));
     let written = (0..).zip(outline.symbols()).filter(|(_, symbol)| !symbol.implicit);
     let names = written.map(|(at, symbol)| format!("{}.{}", outline.container(at), outline.text(symbol.name)));
     names.collect::<Vec<_>>().join(" ")
@@ -20,10 +20,10 @@ fn declared(text: &str) -> String {
 
 #[test]
 fn the_whole_language_parses() {
-    assert_eq!(parse(SAMPLE.into()).errors(), []);
+    assert_eq!(parse(SAMPLE.to_owned()).errors(), []);
     let module = "import a.B; @X open module m.n { requires static transitive a; requires transitive; \
                   exports p.q to a, b; opens p; uses B; provides B with p.C, p.D; }";
-    assert_eq!(parse(module.into()).errors(), []);
+    assert_eq!(parse(module.to_owned()).errors(), []);
 }
 
 #[test]
@@ -83,13 +83,13 @@ fn half_typed_code_costs_no_other_declaration() {
 fn a_merge_conflict_keeps_its_first_side() {
     let text = "class A {\n<<<<<<< ours\nvoid m() {\n=======\nvoid n() {\n>>>>>>> theirs\n}\nint z; }";
     assert_eq!(declared(text), ".A A.m A.z");
-    assert_eq!(parse(text.into()).errors()[0].message, "this is a merge conflict marker");
+    assert_eq!(parse(text.to_owned()).errors()[0].message, "this is a merge conflict marker");
 }
 
 #[test]
 fn escapes_marks_and_ctrl_z_are_read_as_the_specification_says() {
     let text = "\u{feff}cl\\u0061ss \\u0041 { // \\u000a int caf\\u00e9; String s = \"\\\\u0022\"; }\x1a";
-    assert_eq!((parse(text.into()).errors(), &*declared(text)), (&[][..], ".A A.café A.s"));
+    assert_eq!((parse(text.to_owned()).errors(), &*declared(text)), (&[][..], ".A A.café A.s"));
     assert_eq!(word_at(text, text.find("caf").unwrap() as u32).of(text), "caf\\u00e9");
 }
 
@@ -134,8 +134,9 @@ fn mangled_text_never_panics_or_hangs() {
 fn signatures_survive_the_outline() {
     let text =
         "record R<T extends A & B>(T a, int... b) implements I<? super T[]> { <U> U[] m(a.B<U>.C c)[] throws E; }";
-    let outline = outline(&parse(text.into()));
-    let lines = (0..outline.symbols().len() as u32).map(|at| Signature::display_declaration(&outline, at, true) + "\n");
+    let outline = outline(&parse(text.to_owned()));
+    let lines =
+        (0..outline.symbols().len() as u32).map(|at| Signature::display_declaration(&outline, at, &|_, _| true) + "\n");
     expect![[r#"
         record R<T extends A & B>(T a, int[] b) implements I<? super T[]>
         private final T a
@@ -151,7 +152,7 @@ fn signatures_survive_the_outline() {
 /// If this fails, stored outlines have changed: bump the schemas of the facts and of the library bundles.
 #[test]
 fn the_stored_form_of_declarations_is_pinned() {
-    let digest = thermos_index::Name::of(&format!("{:?}", outline(&parse(SAMPLE.into())).to_bytes()));
+    let digest = thermos_index::Name::of(&format!("{:?}", outline(&parse(SAMPLE.to_owned())).to_bytes()));
     let schema = <thermos_index::Facts as thermos_index::Segment>::FORMAT.schema;
     expect!["1 c6c73da45244c189"].assert_eq(&format!("{schema} {:016x}", digest.0));
 }
@@ -160,7 +161,7 @@ fn the_stored_form_of_declarations_is_pinned() {
 fn documentation_names_code_only_in_its_tags() {
     let text = "/** {@link a.B#m(int[], C... c) x} {@code {@link No}} me@see No\n * @param <T> t\n * @see #f */\n\
                 /// [D] [text][E#g()] [text](url) `[No]` a[i]\nclass A {}";
-    let tree = parse(text.into());
+    let tree = parse(text.to_owned());
     let references: Vec<_> = tree.comments().iter().flat_map(|comment| javadoc::references(text, *comment)).collect();
     let words: Vec<_> = references.iter().flat_map(|each| each.words()).map(|word| word.span.of(text)).collect();
     assert_eq!(words.join(" "), "a B m int C T f D E g");

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use thermos_index::Name;
 
@@ -85,7 +86,7 @@ pub(crate) struct RawNode {
 
 /// A parsed file. Node 0 is the one [`Kind::Empty`] node, and the last is the root.
 pub struct Tree {
-    pub(crate) text: String,
+    pub(crate) text: Arc<String>,
     pub(crate) nodes: Vec<RawNode>,
     pub(crate) children: Vec<u32>,
     pub(crate) comments: Vec<Comment>,

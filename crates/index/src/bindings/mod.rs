@@ -30,7 +30,8 @@ pub enum Role {
     Subtype(SymbolKey),
     /// Declares a method that overrides it.
     OverriddenBy(SymbolKey),
-    /// Declares a class in which this other, inherited method implements it.
+    /// Declares a class in which this other, inherited method implements it; or, of a library's class, this
+    /// subtype that reaches it through other library classes.
     InheritedBelow(SymbolKey),
     /// Declares a class in which it is inherited, and implements this other method.
     InheritedAbove(SymbolKey),

@@ -9,6 +9,8 @@ mod statements;
 mod types;
 mod unit;
 
+use std::sync::Arc;
+
 use thermos_index::Name;
 
 use crate::lexer::token::{T, Token};
@@ -22,7 +24,8 @@ const MAX_HEIGHT: u16 = 30_000;
 const TOO_DEEP: &str = "this code nests more than 3,000 levels deep, or chains more than 30,000; it is skipped";
 
 /// Parses a file of at most 4 GiB.
-pub fn parse(text: String) -> Tree {
+pub fn parse(text: impl Into<Arc<String>>) -> Tree {
+    let text = text.into();
     let lexed = lexer::lex(&text);
     let count = lexed.tokens.len();
     let mut nodes = Vec::with_capacity(count + 2);

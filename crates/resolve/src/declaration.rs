@@ -1,0 +1,82 @@
+//! A resolved symbol that outlives the resolver.
+
+use std::sync::Arc;
+
+use thermos_index::{Outline, Symbol, SymbolKey};
+use thermos_syntax::Flags;
+
+use crate::model::{Class, Member};
+use crate::{Origin, keys};
+
+/// A class, a member or a module. A local class has an outline of its own.
+#[derive(Debug, Clone)]
+pub struct Declaration {
+    pub key: SymbolKey,
+    pub origin: Origin,
+    pub outline: Arc<Outline>,
+    pub symbol: u32,
+    root_key: u64,
+}
+
+impl Declaration {
+    /// A symbol of a file's outline.
+    pub fn new(origin: Origin, outline: Arc<Outline>, symbol: u32) -> Self {
+        let root_key = keys::root_key(origin, &outline);
+        Self { key: keys::key_within(root_key, &outline, symbol), origin, outline, symbol, root_key }
+    }
+
+    pub fn declared(&self) -> &Symbol {
+        &self.outline.symbols()[self.symbol as usize]
+    }
+
+    pub fn name(&self) -> &str {
+        self.outline.text(self.declared().name)
+    }
+
+    pub fn flags(&self) -> Flags {
+        Flags::from_bits_retain(self.declared().flags)
+    }
+
+    pub fn is_component(&self) -> bool {
+        self.flags().contains(Flags::COMPONENT)
+    }
+
+    /// Whether it is declared at the top of a file.
+    pub fn is_top_level(&self) -> bool {
+        self.declared().parent.is_none() && self.root_key == keys::root_key(self.origin, &self.outline)
+    }
+
+    /// The class that it is a member of.
+    pub fn owner(&self) -> Option<Self> {
+        self.declared().parent.map(|parent| self.sibling(parent))
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = Self> {
+        self.matching(|symbol| symbol.parent == Some(self.symbol))
+    }
+
+    /// The implicit methods that stand for this field.
+    pub fn accessors(&self) -> impl Iterator<Item = Self> {
+        self.matching(|symbol| symbol.offset == self.declared().offset && symbol.flags & Flags::ACCESSOR.bits() != 0)
+    }
+
+    fn matching(&self, is_wanted: impl Fn(&Symbol) -> bool) -> impl Iterator<Item = Self> {
+        (0..).zip(self.outline.symbols()).filter(move |(_, symbol)| is_wanted(symbol)).map(|(at, _)| self.sibling(at))
+    }
+
+    fn sibling(&self, symbol: u32) -> Self {
+        Self { key: keys::key_within(self.root_key, &self.outline, symbol), symbol, ..self.clone() }
+    }
+}
+
+impl From<&Class<'_>> for Declaration {
+    fn from(Class { key, unit, symbol, .. }: &Class) -> Self {
+        Self { key: *key, origin: unit.origin, outline: unit.outline.clone(), symbol: *symbol, root_key: unit.root_key }
+    }
+}
+
+impl From<&Member<'_>> for Declaration {
+    fn from(member: &Member) -> Self {
+        Self { key: member.key(), symbol: member.symbol, ..member.owner.into() }
+    }
+}
