@@ -1,0 +1,17 @@
+//! Libraries: class files in JARs, folders and the JDK's image, turned into the outlines that sources give.
+//!
+//! Each JAR or JDK becomes one mapped bundle under the digest of its bytes, so all projects share it. No JVM runs.
+
+mod bundle;
+mod classfile;
+mod container;
+mod descriptor;
+mod jimage;
+mod library;
+mod outline;
+mod sources;
+mod stub;
+
+pub(crate) use library::LibraryKind;
+pub use library::{Library, Shelf};
+pub use sources::SourceFile;

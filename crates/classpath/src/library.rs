@@ -1,0 +1,204 @@
+//! One entry of a class path. Nothing is read until a name is looked up, and the bundle only if it has that package.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
+
+use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use thermos_index::{Facts, Name, Segment, mix};
+use thermos_storage::{Archive, Counts, Descriptor, Folder, KeyedCache, LoadError, Producer, Stamp};
+
+use crate::bundle::{self, Bundle};
+use crate::container::{Container, Zip, class_files};
+
+const IDENTITIES: Producer = Producer::new("library-identity", 1);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LibraryKind {
+    Jar,
+    /// The `lib/modules` of a JDK from 9 on.
+    Image,
+    Folder,
+}
+
+/// Where one project's libraries keep what they derive.
+pub struct Shelf {
+    pub(crate) project: Folder,
+    identities: KeyedCache,
+    pub(crate) outlines: KeyedCache,
+}
+
+impl Shelf {
+    pub fn new(project: Folder) -> Self {
+        let identities = KeyedCache::new(project.cache().shared(), "queries", 4 << 20);
+        Self { outlines: KeyedCache::new(project.clone(), "ast", 16 << 20), identities, project }
+    }
+
+    pub fn counts(&self) -> Counts {
+        [self.identities.counts(), self.outlines.counts()].into_iter().sum()
+    }
+}
+
+/// What is known of a library without opening it.
+#[derive(Serialize, Deserialize)]
+struct Identity {
+    /// Of the file's bytes; for a folder, of its files' stamps.
+    sha256: [u8; 32],
+    /// The sorted terms of its packages.
+    packages: Vec<u32>,
+}
+
+/// A JAR, a JDK image or a class folder, as it was when this value was made.
+pub struct Library {
+    pub(crate) shelf: Arc<Shelf>,
+    kind: LibraryKind,
+    path: PathBuf,
+    stamp: Option<Stamp>,
+    /// The archive that has its sources, and that archive once it is open.
+    pub(crate) sources: Option<(PathBuf, Mutex<Option<Zip>>)>,
+    identity: OnceLock<Option<Identity>>,
+    bundle: OnceLock<Option<Bundle>>,
+}
+
+impl Library {
+    pub fn new(shelf: Arc<Shelf>, path: PathBuf, sources: Option<PathBuf>) -> Self {
+        let kind = match path.file_name() {
+            _ if path.is_dir() => LibraryKind::Folder,
+            Some(name) if name == "modules" => LibraryKind::Image,
+            _ => LibraryKind::Jar,
+        };
+        let (stamp, sources) = (stamp(kind, &path), sources.map(|sources| (sources, Mutex::new(None))));
+        Self { shelf, kind, path, stamp, sources, identity: OnceLock::new(), bundle: OnceLock::new() }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether the library on disk may differ from this value.
+    pub fn has_changed(&self) -> bool {
+        self.stamp.is_none() || stamp(self.kind, &self.path) != self.stamp
+    }
+
+    /// The digest of its content; `None` if it cannot be read.
+    pub fn digest(&self) -> Option<[u8; 32]> {
+        self.identity().map(|identity| identity.sha256)
+    }
+
+    /// Its outlines, if it has the package.
+    pub fn facts_for(&self, package: Name) -> Option<&Facts> {
+        self.identity()?.packages.binary_search(&package.term().0).ok()?;
+        self.facts()
+    }
+
+    /// Its outlines. The bundle is built if no project has done so yet.
+    pub fn facts(&self) -> Option<&Facts> {
+        let open = || {
+            let bundle = self.open_bundle(self.identity()?).map_err(|error| self.warn(&error)).ok()?;
+            if bundle.unreadable > 0 {
+                tracing::warn!(
+                    "{} has {} damaged class files, which are left out",
+                    self.path.display(),
+                    bundle.unreadable
+                );
+            }
+            Some(bundle)
+        };
+        self.bundle.get_or_init(open).as_ref().map(|bundle| &bundle.facts)
+    }
+
+    /// Whether the bundle has turned out to be damaged. If so it is deleted, and a new value will rebuild it.
+    pub fn is_damaged(&self) -> bool {
+        let damage = self.bundle.get().and_then(|bundle| bundle.as_ref()?.facts.archive().damage());
+        damage
+            .inspect(|reason| self.home().into_iter().for_each(|(folder, name)| folder.discard(&name, reason)))
+            .is_some()
+    }
+
+    /// Checks every checksum of the bundle now, if it is open.
+    pub fn verify(&self) {
+        self.bundle.get().into_iter().flatten().for_each(|bundle| _ = bundle.facts.archive().verify_checksums());
+    }
+
+    /// The folder for its bundle and its unpacked sources, and the bundle's name there.
+    pub(crate) fn home(&self) -> Option<(Folder, String)> {
+        let project = &self.shelf.project;
+        Some(match self.kind {
+            LibraryKind::Folder => {
+                (project.clone(), format!("classpath/{:016x}.bin", Name::of(&self.path.to_string_lossy()).0))
+            }
+            _ => (project.cache().dependency(&self.digest()?, &self.path.to_string_lossy()), "classpath.idx".into()),
+        })
+    }
+
+    fn identity(&self) -> Option<&Identity> {
+        let remembered = || match self.stamp.filter(|_| self.kind != LibraryKind::Folder) {
+            Some(stamp) => {
+                let descriptor = Descriptor::default().file(self.path.to_string_lossy(), stamp.0);
+                self.shelf.identities.fetch_or_compute(IDENTITIES, &(), &descriptor, || self.identify())
+            }
+            None => self.identify(),
+        };
+        self.identity.get_or_init(|| remembered().map_err(|error| self.warn(&error)).ok()).as_ref()
+    }
+
+    fn identify(&self) -> io::Result<Identity> {
+        let _span = tracing::debug_span!("hash a library", path = %self.path.display()).entered();
+        let container = Container::open(self.kind, &self.path)?;
+        let mut folders: Vec<_> = container.classes.iter().map(|entry| entry.package()).collect();
+        folders.dedup();
+        let mut packages: Vec<_> = folders.iter().map(|folder| Name::of(&folder.replace('/', ".")).term().0).collect();
+        packages.sort_unstable();
+        packages.dedup();
+        let mut hasher = Sha256::new();
+        match (self.kind, self.stamp) {
+            (LibraryKind::Folder, Some(stamp)) => hasher.update(stamp.0.to_le_bytes()),
+            (LibraryKind::Folder, None) => hasher.update(format!("{:?}", SystemTime::now())),
+            _ => {
+                let (mut file, mut buffer) = (File::open(&self.path)?, vec![0; 256 << 10]);
+                while let len @ 1.. = file.read(&mut buffer)? {
+                    hasher.update(&buffer[..len]);
+                }
+            }
+        }
+        Ok(Identity { sha256: hasher.finalize().into(), packages })
+    }
+
+    fn open_bundle(&self, identity: &Identity) -> io::Result<Bundle> {
+        let (folder, name) = self.home().ok_or(io::ErrorKind::NotFound)?;
+        let view = |archive: Archive| archive.view(|tables| Bundle::view(tables, &identity.sha256));
+        match Archive::open(&folder.path().join(&name), &bundle::FORMAT).and_then(view) {
+            Ok(bundle) => return Ok(bundle),
+            Err(LoadError::Missing) => {}
+            Err(LoadError::Misplaced) if self.kind == LibraryKind::Folder => {}
+            Err(reason) => folder.discard(&name, &reason),
+        }
+        let _span = tracing::debug_span!("build a bundle", path = %self.path.display()).entered();
+        let archive = Bundle::build(Container::open(self.kind, &self.path)?, &identity.sha256)?;
+        // What was read may not be what was hashed, and other projects must not get that.
+        let is_same = !self.has_changed() || self.identify()?.sha256 == identity.sha256;
+        view(if is_same { folder.save(&name, archive, &bundle::FORMAT) } else { archive }).map_err(io::Error::other)
+    }
+
+    fn warn(&self, error: &io::Error) {
+        tracing::warn!(
+            "cannot read {}: {error}. Its classes stay unresolved until it is replaced",
+            self.path.display()
+        );
+    }
+}
+
+fn stamp(kind: LibraryKind, path: &Path) -> Option<Stamp> {
+    if kind != LibraryKind::Folder {
+        return Stamp::at(path);
+    }
+    let now = SystemTime::now();
+    let of = |entry: walkdir::DirEntry| {
+        Some(mix(Name::of(&entry.path().to_string_lossy()).0, Stamp::of(&entry.metadata().ok()?, now)?.0))
+    };
+    class_files(path).map(of).try_fold(1, |all, each| Some(mix(all, each?))).map(Stamp)
+}

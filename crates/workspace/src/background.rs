@@ -1,0 +1,132 @@
+//! The work that no request waits for: resolving everything, compacting, committing, watching and pruning.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use thermos_storage::Durability;
+
+use crate::pools::Priority;
+use crate::sweep::Subtrees;
+use crate::watcher::{self, Watch};
+use crate::{Buffers, Error, Result, Shared, Workspace};
+
+/// Changes come in bursts, and the first request of a session should have the machine to itself.
+const SETTLE: Duration = Duration::from_millis(150);
+/// What a kill can lose of a long resolution.
+const COMMIT_INTERVAL: Duration = Duration::from_secs(1);
+const TIDY_INTERVAL: Duration = Duration::from_secs(3600);
+const TIDY_MARKER: &str = "pruned";
+
+impl Workspace {
+    /// Starts a thread that keeps the stored index complete and current until [`Workspace::close`].
+    pub fn serve(&self) {
+        let workspace = self.clone();
+        let started = std::thread::Builder::new().name("background".into()).spawn(move || workspace.0.serve());
+        started.err().into_iter().for_each(|error| tracing::warn!("cannot index in the background: {error}"));
+    }
+
+    /// Stops the background thread at its next file, and commits what there is.
+    pub fn close(&self) {
+        self.0.closed.cancel();
+        self.0.commit();
+        self.0.record("lsp");
+        _ = self.0.wake.0.try_send(());
+    }
+
+    /// Tells the background thread to look for changes that no watch reports.
+    pub fn poke(&self) {
+        _ = self.0.wake.0.try_send(());
+    }
+}
+
+impl Shared {
+    fn serve(&self) {
+        // Requests wait for this first refresh, so it runs at their priority.
+        _ = catch_unwind(AssertUnwindSafe(|| self.refresh(&mut self.state.lock())));
+        let mut may_watch = self.options.may_watch && watcher::IS_ORDERED;
+        self.commit();
+        std::thread::sleep(SETTLE);
+        while self.closed.check().is_ok() {
+            _ = self.wake.1.try_recv();
+            _ = catch_unwind(AssertUnwindSafe(|| {
+                may_watch = may_watch && self.watch();
+                _ = self.complete(Priority::Background);
+                self.record("lsp");
+                self.tidy();
+            }));
+            _ = self.wake.1.recv();
+            std::thread::sleep(SETTLE);
+        }
+        self.state.lock().watch = None;
+    }
+
+    /// Starts a watch unless there is one, and returns whether that went well. Requests sweep meanwhile.
+    fn watch(&self) -> bool {
+        let folders = match &*self.state.lock() {
+            state if state.watch.is_some() => return true,
+            state => state.folders.clone(),
+        };
+        let Some(watch) = Watch::start(self).and_then(|mut watch| watch.add(&folders).map(|_| watch)) else {
+            return false;
+        };
+        let state = &mut *self.state.lock();
+        (state.watch, state.suspect) = (Some(watch), Subtrees::everything());
+        self.refresh(state);
+        true
+    }
+
+    /// Resolves every file and commits. On request, damage that no question has met yet is repaired too.
+    pub(crate) fn complete(&self, priority: Priority) -> Result<()> {
+        let (cancel, verify) = (&self.closed, priority == Priority::Request);
+        for _ in 0..crate::MAX_ATTEMPTS {
+            self.pick_up();
+            let snapshot = self.snapshot(&Buffers::default(), cancel);
+            let view = snapshot.view();
+            if verify {
+                view.index.verify();
+            }
+            if !self.confirm(&snapshot) {
+                continue;
+            }
+            if view.index.unbound_count() > 100 {
+                self.commit();
+            }
+            let mut last_commit = Instant::now();
+            let on_batch = |taken: bool| {
+                if last_commit.elapsed() > COMMIT_INTERVAL {
+                    self.commit();
+                    last_commit = Instant::now();
+                }
+                if taken { Ok(()) } else { Err(Error::Unsettled) }
+            };
+            let bound = snapshot.bind_with(priority, || view.index.files().collect(), on_batch);
+            if verify {
+                view.environment.libraries.iter().for_each(thermos_classpath::Library::verify);
+            }
+            if self.confirm(&snapshot) && bound.is_ok() {
+                self.compact();
+                self.commit();
+                // Another process may have committed less than this one had.
+                let index = self.state.lock().index.clone();
+                if index.unbound_count() == 0 && !index.is_damaged() {
+                    return Ok(());
+                }
+            }
+            cancel.check()?;
+        }
+        self.commit();
+        Err(Error::Unsettled)
+    }
+
+    /// Prunes the cache to its budget: after a run that added much, and otherwise once in a while.
+    pub(crate) fn tidy(&self) {
+        let (cache, folder) = (&self.options.cache, self.store.folder());
+        let age = std::fs::metadata(folder.path().join(TIDY_MARKER)).and_then(|it| it.modified()).ok();
+        let has_grown = age.is_none_or(|at| at < self.started) && self.work().parsed + self.work().resolved > 0;
+        if has_grown || age.and_then(|at| at.elapsed().ok()).is_none_or(|age| age > TIDY_INTERVAL) {
+            let _span = tracing::debug_span!("prune").entered();
+            cache.plan_pruning(self.options.budget).iter().for_each(|removal| _ = removal.apply());
+            _ = folder.write(TIDY_MARKER, b"", Durability::Buffered);
+        }
+    }
+}

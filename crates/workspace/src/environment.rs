@@ -1,0 +1,117 @@
+//! Everything that names depend on beside the source files: the modules, their libraries and the JDK.
+
+use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use thermos_classpath::Library;
+use thermos_index::{Name, mix};
+use thermos_project::{Jdk, Loaded, Project, Severity};
+
+use crate::Shared;
+
+pub(crate) struct Environment {
+    loaded: Loaded,
+    pub(crate) jdk: Option<Jdk>,
+    pub(crate) jdk_problem: Option<String>,
+    /// The project's libraries in their order, then the JDK's.
+    pub(crate) libraries: Vec<Library>,
+    /// The module of each source root.
+    roots: FxHashMap<String, usize>,
+    digest: OnceLock<u64>,
+}
+
+impl Environment {
+    pub(crate) fn new(shared: &Shared) -> Arc<Self> {
+        let loaded = Loaded::load(&shared.root, &shared.queries);
+        let project = &loaded.project;
+        let (jdk, jdk_problem) = Jdk::find(shared.options.jdk.as_deref().or(project.jdk.as_deref()));
+        let paths = project.libraries.iter().chain(jdk.iter().flat_map(|jdk| &jdk.libraries));
+        let libraries =
+            paths.map(|it| Library::new(shared.shelf.clone(), it.classes.clone(), it.sources.clone())).collect();
+        let modules = project.modules.iter().enumerate().rev();
+        let roots = modules.flat_map(|(at, module)| module.roots.iter().map(move |root| (root.clone(), at))).collect();
+        Arc::new(Self { loaded, jdk, jdk_problem, libraries, roots, digest: OnceLock::new() })
+    }
+
+    pub(crate) fn warn(&self) {
+        let Project { problems, missing, .. } = self.project();
+        let problems =
+            problems.iter().filter(|problem| problem.severity > Severity::Note).map(|problem| &problem.message);
+        problems.chain(&self.jdk_problem).for_each(|message| tracing::warn!("{message}"));
+        if let Some(first) = missing.first() {
+            let count = match missing.len() {
+                1 => format!("{first} is"),
+                count => format!("{count} dependencies, such as {first}, are"),
+            };
+            tracing::warn!(
+                topic = "missing",
+                "{count} not on this machine. Run `thermos sync` to download what is missing"
+            );
+        }
+    }
+
+    pub(crate) fn project(&self) -> &Project {
+        &self.loaded.project
+    }
+
+    /// Whether loading again could give another environment.
+    pub(crate) fn has_changed(&self) -> bool {
+        self.loaded.has_changed() || self.libraries.iter().any(Library::has_changed)
+    }
+
+    pub(crate) fn is_damaged(&self) -> bool {
+        self.libraries.iter().filter(|library| library.is_damaged()).count() > 0
+    }
+
+    /// The module whose source root has the file or folder at `path`.
+    pub(crate) fn module_of(&self, path: &str) -> Option<usize> {
+        if self.roots.is_empty() {
+            return None;
+        }
+        let folders = path.rmatch_indices('/').map(|(slash, _)| &path[..slash]);
+        std::iter::once(path).chain(folders).chain([""]).find_map(|folder| self.roots.get(folder)).copied()
+    }
+
+    pub(crate) fn encoding_of(&self, path: &str) -> Option<&str> {
+        let project = self.project();
+        self.module_of(path).map_or(&project.encoding, |module| &project.modules[module].encoding).as_deref()
+    }
+
+    /// The libraries that a module sees, the JDK first. With no module, all of them.
+    pub(crate) fn class_path(&self, module: Option<usize>) -> Vec<usize> {
+        let own = self.project().libraries.len();
+        let listed =
+            module.map_or_else(|| (0..own).collect(), |module| self.project().modules[module].libraries.clone());
+        (own..self.libraries.len()).chain(listed).collect()
+    }
+
+    /// Identifies all this by content, whatever the checkout. Libraries that no project has seen are hashed now.
+    pub(crate) fn digest(&self) -> u64 {
+        *self.digest.get_or_init(|| {
+            self.for_each_library(|library| _ = library.digest());
+            let of_library = |library: &Library| library.digest().map_or(0, |sha| Name::of(&format!("{sha:?}")).0);
+            let libraries: Vec<u64> = self.libraries.iter().map(of_library).collect();
+            let mut hasher = rustc_hash::FxHasher::default();
+            for module in &self.project().modules {
+                (&module.roots, &module.dependencies, &module.libraries).hash(&mut hasher);
+            }
+            libraries.into_iter().fold(hasher.finish(), mix)
+        })
+    }
+
+    /// On threads of its own: a pool's thread that waited here could be handed a task that waits for the same library.
+    pub(crate) fn for_each_library(&self, work: impl Fn(&Library) + Sync) {
+        let next = AtomicUsize::new(0);
+        let run = || {
+            while let Some(library) = self.libraries.get(next.fetch_add(1, Ordering::Relaxed)) {
+                work(library);
+            }
+        };
+        std::thread::scope(|scope| {
+            (1..rayon::current_num_threads().min(self.libraries.len() / 2)).for_each(|_| _ = scope.spawn(run));
+            run();
+        });
+    }
+}

@@ -1,0 +1,208 @@
+//! The index of the files on disk: refreshing it, and agreeing with other processes on what is committed.
+
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use thermos_index::{Base, Compaction, FileKey, Index};
+
+use crate::Shared;
+use crate::environment::Environment;
+use crate::snapshot::{Snapshot, View};
+use crate::sweep::{self, Found, Subtrees, Swept};
+use crate::watcher::Watch;
+
+/// Bounds the retries against damage that keeps coming back, and against other writers that keep winning.
+const MAX_ROUNDS: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct State {
+    /// Never holds unsaved text.
+    pub(crate) index: Index,
+    pub(crate) environment: Option<Arc<Environment>>,
+    /// Counts the changes to the two above.
+    pub(crate) generation: u64,
+    /// The last snapshot's view, for the next one with the same buffers.
+    pub(crate) view: Option<Arc<View>>,
+    pub(crate) watch: Option<Watch>,
+    /// The folders of the last full sweep, for a watch to start from.
+    pub(crate) folders: Vec<String>,
+    /// What must be looked at again, whatever the watch says.
+    pub(crate) suspect: Subtrees,
+    linked: Vec<String>,
+}
+
+impl Shared {
+    /// Makes the index true of the disk as it is now.
+    pub(crate) fn refresh(&self, state: &mut State) -> Arc<Environment> {
+        let mut scope = std::mem::take(&mut state.suspect);
+        match state.watch.as_mut().map(Watch::changes) {
+            Some(Some(changed)) => scope.0.extend(changed.0.into_iter().chain(state.linked.iter().cloned())),
+            Some(None) => (state.watch, scope) = (None, Subtrees::everything()),
+            None => scope = Subtrees::everything(),
+        }
+        let environment = match state.environment.take().filter(|environment| !environment.has_changed()) {
+            Some(environment) => environment,
+            None => {
+                (scope, state.generation) = (Subtrees::everything(), state.generation + 1);
+                let environment = Environment::new(self);
+                environment.warn();
+                environment
+            }
+        };
+        state.environment = Some(environment.clone());
+        if !scope.0.is_empty() {
+            // While this process is committing, a new manifest is its own.
+            match self.base.try_lock().filter(|base| self.store.has_moved(base)) {
+                Some(mut base) => self.catch_up(state, &mut base, &environment),
+                None => self.look_at(state, &environment, scope),
+            }
+        }
+        environment
+    }
+
+    fn look_at(&self, state: &mut State, environment: &Environment, mut scope: Subtrees) {
+        // If this is cut short by a panic, the next refresh starts over.
+        state.suspect = Subtrees::everything();
+        let mut changed = false;
+        for _ in 0..MAX_ROUNDS {
+            let mut swept =
+                self.known_files(&state.index, &scope).unwrap_or_else(|| sweep::sweep(self, environment, scope));
+            if swept.scope.is_everything() {
+                (state.folders, state.linked) = (swept.folders.clone(), std::mem::take(&mut swept.linked));
+            }
+            // What happened in a folder between its listing and its watch is found by listing it again.
+            scope = match state.watch.as_mut().map(|watch| watch.add(&swept.folders)) {
+                Some(Some(new)) => new,
+                _ => {
+                    state.watch = None;
+                    Subtrees::default()
+                }
+            };
+            changed |= self.with_libraries_warming(state, environment, swept);
+            if state.index.is_damaged() {
+                self.store.drop_damaged(&mut state.index);
+                scope = Subtrees::everything();
+            } else {
+                state.index.settle();
+            }
+            if scope.0.is_empty() {
+                break;
+            }
+        }
+        state.suspect = scope;
+        if changed {
+            state.generation += 1;
+            _ = self.wake.0.try_send(());
+        }
+    }
+
+    /// A cold start will need the JDK next, and hashing it takes a core for as long as parsing takes.
+    fn with_libraries_warming(&self, state: &mut State, environment: &Environment, swept: Swept) -> bool {
+        let jdk = environment.libraries.get(environment.project().libraries.len());
+        let jdk = jdk.filter(|_| state.index.file_count() == 0 && !swept.files.is_empty());
+        std::thread::scope(|scope| {
+            jdk.into_iter().for_each(|jdk| _ = scope.spawn(|| jdk.facts()));
+            self.update(&mut state.index, environment, swept)
+        })
+    }
+
+    /// A save needs no walk: if `scope` is only files that the index has, their metadata is enough.
+    fn known_files(&self, index: &Index, scope: &Subtrees) -> Option<Swept> {
+        let now = SystemTime::now();
+        let found = |path: &String| {
+            index.file(FileKey::of(path))?;
+            let metadata =
+                std::fs::symlink_metadata(self.root.join(path)).ok().filter(|metadata| metadata.is_file())?;
+            Some(Found::new(path.clone(), &metadata, now))
+        };
+        Some(Swept {
+            files: scope.0.iter().map(found).collect::<Option<_>>()?,
+            scope: scope.clone(),
+            ..Swept::default()
+        })
+    }
+
+    /// Starts from the committed index, and carries over what this process has that is still true.
+    fn catch_up(&self, state: &mut State, base: &mut Base, environment: &Environment) {
+        let (theirs, their_base) = self.store.load(&state.index);
+        let ours = std::mem::replace(&mut state.index, theirs);
+        (*base, state.generation) = (their_base, state.generation + 1);
+        self.look_at(state, environment, Subtrees::everything());
+        if ours.has_bindings() && !ours.is_damaged() {
+            state.index.set_environment(environment.digest());
+            state.index.adopt_bindings(&ours);
+        }
+    }
+
+    /// Takes up what another process has committed.
+    pub(crate) fn pick_up(&self) {
+        let Some(mut base) = self.base.try_lock().filter(|base| self.store.has_moved(base)) else { return };
+        let state = &mut *self.state.lock();
+        state.environment.clone().into_iter().for_each(|environment| self.catch_up(state, &mut base, &environment));
+    }
+
+    /// Whether all that `snapshot` read was intact and current. If not, the next refresh repairs it.
+    pub(crate) fn confirm(&self, snapshot: &Snapshot) -> bool {
+        let (outdated, view) = (snapshot.take_outdated(), snapshot.view());
+        let (index_is_damaged, library_is_damaged) = (view.is_damaged(), view.environment.is_damaged());
+        if outdated.is_empty() && !index_is_damaged && !library_is_damaged {
+            return true;
+        }
+        let state = &mut *self.state.lock();
+        state.view = None;
+        outdated.iter().for_each(|path| state.index.remove_stamp(FileKey::of(path)));
+        state.suspect.0.extend(outdated);
+        if index_is_damaged {
+            self.store.drop_damaged(&mut state.index);
+            state.suspect = Subtrees::everything();
+        }
+        if library_is_damaged && state.environment.as_ref().is_some_and(|it| Arc::ptr_eq(it, &view.environment)) {
+            state.environment = None;
+        }
+        false
+    }
+
+    /// Adds the bindings that were resolved in `donor`, if they are true of the disk. Returns whether any were.
+    pub(crate) fn offer(&self, donor: &Index, environment: &Arc<Environment>) -> bool {
+        let state = &mut *self.state.lock();
+        if !state.environment.as_ref().is_some_and(|current| Arc::ptr_eq(current, environment)) {
+            return false;
+        }
+        state.index.set_environment(environment.digest());
+        let taken = state.index.adopt_bindings(donor);
+        state.generation += u64::from(taken);
+        taken
+    }
+
+    pub(crate) fn commit(&self) {
+        let mut base = self.base.lock();
+        for _ in 0..MAX_ROUNDS {
+            let state = self.state.lock();
+            let Some((index, environment)) =
+                state.environment.clone().map(|environment| (state.index.clone(), environment))
+            else {
+                return;
+            };
+            drop(state);
+            if index.is_damaged() {
+                return;
+            }
+            match self.store.commit(&index, &base) {
+                Ok(Some(committed)) => return *base = committed,
+                Ok(None) => self.catch_up(&mut self.state.lock(), &mut base, &environment),
+                Err(_) => return,
+            }
+        }
+    }
+
+    /// Merges segments until none is due, without holding up requests.
+    pub(crate) fn compact(&self) {
+        for _ in 0..MAX_ROUNDS * 16 {
+            let index = self.state.lock().index.clone();
+            let Some(compaction) = Compaction::prepare(&index, &self.store) else { return };
+            let state = &mut *self.state.lock();
+            compaction.apply(&mut state.index);
+            state.generation += 1;
+        }
+    }
+}
