@@ -1,0 +1,171 @@
+//! The command line.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::Context;
+use clap::{Args, Parser, Subcommand};
+use thermos_storage::{Budget, Cache};
+use thermos_workspace::{Options, Workspace, find_root};
+
+use crate::units::parse_size;
+
+const EXAMPLES: &str = "\
+Examples:
+  thermos def src/shop/Cart.java:42:17    Where is the name at this place declared?
+  thermos refs 'Map#put(K,V)'             Every use of a method
+  thermos impls Repository                Every subtype of an interface
+  thermos symbols CHM                     Finds ConcurrentHashMap
+
+Results are path:line:column:text. The exit status is 0 if something was found, 1 if not, and 2 for an error.";
+
+/// Exact navigation in Java code, without a JVM or a daemon
+#[derive(Parser)]
+#[command(name = "thermos", version, after_help = EXAMPLES, max_term_width = 120)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) global: Global,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Global options")]
+pub(crate) struct Global {
+    /// The workspace [default: the outermost build root above the current folder, else the repository]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub(crate) root: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// The JDK [default: `jdk` in thermos.toml, else JAVA_HOME, else `java` on PATH; env: THERMOS_JDK]
+    #[arg(long, global = true, value_name = "DIR")]
+    jdk: Option<PathBuf>,
+    /// The cache [default: the platform's cache folder; env: THERMOS_CACHE_DIR]
+    #[arg(long, global = true, value_name = "DIR")]
+    cache_dir: Option<PathBuf>,
+    /// Write a Chrome trace of the run
+    #[arg(long, global = true, value_name = "FILE")]
+    pub(crate) profile: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Show where a name is declared
+    Def(Target),
+    /// List the uses of a class, method or variable
+    Refs(Target),
+    /// List the subtypes of a class, or the methods that override a method
+    Impls(Target),
+    /// List the calls of a method or constructor, with their callers
+    Callers(Target),
+    /// Search the classes and members by a part of their name, or by its capitals
+    Symbols {
+        /// For example `HashM`, `CHM` or `Map.put`
+        query: String,
+        /// The most results to print; 0 for all
+        #[arg(long, default_value_t = 100, value_name = "COUNT")]
+        limit: usize,
+    },
+    /// List the declarations in one file
+    Outline { file: PathBuf },
+    /// Bring the whole index up to date, and return when it is on disk
+    Index {
+        /// The workspace, as with --root
+        dir: Option<PathBuf>,
+    },
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for the sake of clients that pass it
+        #[arg(long)]
+        stdio: bool,
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process_id: Option<String>,
+    },
+    /// Look at the cache, check it or clean it
+    #[command(subcommand)]
+    Cache(CacheCommand),
+}
+
+#[derive(Args)]
+pub(crate) struct Target {
+    /// FILE:LINE:COLUMN, counted from 1; or a name: HashMap, java.util.Map, Map#put, 'Map#put(K,V)'
+    pub(crate) target: String,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum CacheCommand {
+    /// Show sizes by project and kind, hit rates, and recent runs
+    Stats,
+    /// Check every stored file, and change nothing; exits with 1 if any is damaged
+    Verify,
+    /// Delete what is old, orphaned or over the budget, least recently used first
+    Prune {
+        /// As in 500M or 2G [default: 5G; env: THERMOS_CACHE_MAX_SIZE]
+        #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+        max_size: Option<u64>,
+        /// As in 12h or 30d [default: 30d; env: THERMOS_CACHE_MAX_AGE]
+        #[arg(long, value_name = "AGE", value_parser = humantime::parse_duration)]
+        older_than: Option<Duration>,
+        /// Only list what would go
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Delete everything that Thermos has stored; with --root, that workspace's part
+    Clear,
+}
+
+impl Global {
+    pub(crate) fn cache(&self) -> Cache {
+        let default = || dirs::cache_dir().unwrap_or_else(std::env::temp_dir).join("thermos");
+        let root =
+            self.cache_dir.clone().or_else(|| variable("THERMOS_CACHE_DIR").map(PathBuf::from)).unwrap_or_else(default);
+        Cache::new(std::path::absolute(&root).unwrap_or(root), thermos_index::VERSION)
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        fn setting<T, E: std::fmt::Display>(name: &str, parse: fn(&str) -> Result<T, E>) -> Option<T> {
+            parse(&variable(name)?.to_string_lossy()).map_err(|error| tracing::warn!("ignoring {name}: {error}")).ok()
+        }
+        let Budget { max_bytes, max_age } = Budget::default();
+        Budget {
+            max_bytes: setting("THERMOS_CACHE_MAX_SIZE", parse_size).unwrap_or(max_bytes),
+            max_age: setting("THERMOS_CACHE_MAX_AGE", humantime::parse_duration).unwrap_or(max_age),
+        }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::new(self.cache());
+        options.budget = self.budget();
+        options.jdk = self.jdk.clone().or_else(|| variable("THERMOS_JDK").map(PathBuf::from));
+        options.may_watch = variable("THERMOS_WATCH").is_none_or(|value| value != "off");
+        options
+    }
+
+    /// The workspace of the current folder; or of `file`, if that lies elsewhere.
+    pub(crate) fn workspace(&self, file: Option<&Path>) -> anyhow::Result<Workspace> {
+        if let Some(root) = &self.root {
+            return self.open(root);
+        }
+        let here = std::env::current_dir().context("cannot tell the current folder")?;
+        let workspace = self.open(&find_root(&here).unwrap_or(here))?;
+        let is_elsewhere =
+            |file: &&Path| !workspace.locate(file).starts_with(workspace.root()) && !workspace.is_library_file(file);
+        let Some(file) = file.filter(is_elsewhere).map(|file| workspace.locate(file)) else { return Ok(workspace) };
+        let folder = file.parent().unwrap_or(&file);
+        self.open(&find_root(folder).or_else(|| thermos_workspace::package_root(&file)).unwrap_or(folder.into()))
+    }
+
+    pub(crate) fn open(&self, root: &Path) -> anyhow::Result<Workspace> {
+        let mut options = self.options();
+        options.on_progress = crate::progress::bar();
+        let workspace = Workspace::open(root, options)?;
+        workspace.check_settings()?;
+        Ok(workspace)
+    }
+}
+
+/// An empty variable counts as unset.
+fn variable(name: &str) -> Option<std::ffi::OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty())
+}

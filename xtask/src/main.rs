@@ -1,0 +1,22 @@
+//! The project's own tasks. Run `cargo xtask --help`.
+
+mod accuracy;
+mod tools;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Compare every name in a corpus with javac
+    Accuracy(accuracy::Arguments),
+    /// Make random renames in a corpus, and compile the results with javac
+    Renames(accuracy::renames::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Accuracy(arguments) => accuracy::run(&arguments),
+        Task::Renames(arguments) => accuracy::renames::run(&arguments),
+    }
+}
