@@ -1,6 +1,7 @@
 //! The project's own tasks. Run `cargo xtask --help`.
 
 mod accuracy;
+mod corrupt;
 mod tools;
 
 use clap::Parser;
@@ -12,11 +13,14 @@ enum Task {
     Accuracy(accuracy::Arguments),
     /// Make random renames in a corpus, and compile the results with javac
     Renames(accuracy::renames::Arguments),
+    /// Damage the cache in every way, and check that no answer changes
+    Corrupt(corrupt::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
+        Task::Corrupt(arguments) => corrupt::run(&arguments),
     }
 }

@@ -83,3 +83,20 @@ pub(crate) fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     }
     Ok(())
 }
+
+/// `THERMOS_BINARY`, or else the release binary, which is built now.
+pub(crate) fn binary() -> Result<PathBuf> {
+    std::env::var_os("THERMOS_BINARY")
+        .map_or_else(|| build("release", &[]), |path| Ok(Path::new(&path).canonicalize()?))
+}
+
+pub(crate) fn build(profile: &str, more: &[&str]) -> Result<PathBuf> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo
+        .args(["build", "--locked", "--package", "thermos", "--message-format", "json", "--profile", profile])
+        .args(more);
+    let messages = output(cargo.current_dir(repository()).stderr(std::process::Stdio::inherit()))?;
+    let executable =
+        |line: &str| Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?));
+    messages.lines().rev().find_map(executable).context("cargo built no executable")
+}

@@ -8,6 +8,8 @@ use thermos_workspace::{Document, Result};
 use crate::site::{Site, name_span};
 use crate::{Location, Navigator, Range, Selection};
 
+const ANONYMOUS: &str = "(anonymous)";
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Item {
     pub name: String,
@@ -66,7 +68,7 @@ impl Navigator<'_> {
         let name = outline.text(declared.name);
         let location = self.locations(document, [name_span(document.text.as_str(), declared.offset, name)]).remove(0);
         Item {
-            name: if name == UNNAMED { "(anonymous)".into() } else { name.into() },
+            name: if name == UNNAMED { ANONYMOUS.into() } else { name.into() },
             kind: declared.kind,
             parameters: parameters(outline, symbol),
             container: outline.container(symbol),
@@ -115,10 +117,14 @@ impl Navigator<'_> {
                 .map(|(at, _)| at)
         };
         let Some(local) = local else { return Some(self.item_in(document, file, innermost(file)?)) };
-        let mut item = self.item_in(document, &local, innermost(&local)?);
+        let symbol = innermost(&local)?;
+        let mut item = self.item_in(document, &local, symbol);
         let outer = (0..).zip(file.symbols()).filter(|(_, it)| it.kind.is_type() && it.span.contains(&offset)).last();
         let outer = outer.map(|(at, it)| [file.container(at), file.text(it.name).into()]).unwrap_or_default();
-        let parts = outer.into_iter().chain([std::mem::take(&mut item.container)]).filter(|part| !part.is_empty());
+        let is_in_anonymous = local.text(local.symbols()[0].name) == UNNAMED && symbol > 0;
+        let inner =
+            [if is_in_anonymous { ANONYMOUS.into() } else { String::new() }, std::mem::take(&mut item.container)];
+        let parts = outer.into_iter().chain(inner).filter(|part| !part.is_empty());
         item.container = parts.collect::<Vec<_>>().join(".");
         Some(item)
     }

@@ -180,19 +180,14 @@ impl<'s> Navigator<'s> {
                     if other.len().abs_diff(name.len()) > 3 { 0 } else { closeness(&String::from_utf8_lossy(other)) }
                 };
                 let matches = self.snapshot.index().search(letters(b""), || score).into_iter();
-                matches
-                    .map(|found| (found.score * 2 + u32::from(found.kind.is_type()), found.name().to_owned()))
-                    .collect()
+                matches.map(|found| (found.score, found.name().to_owned())).collect()
             }
         };
-        close.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.cmp(&b.1)));
-        let mut names = Vec::new();
-        for (_, name) in close.into_iter().filter(|(closeness, _)| *closeness > 0) {
-            if names.len() < 3 && !names.contains(&name) {
-                names.push(name);
-            }
-        }
-        names
+        let best = close.iter().map(|(closeness, _)| *closeness).max().unwrap_or(0).max(1);
+        close.retain(|(closeness, _)| *closeness == best);
+        close.sort();
+        close.dedup();
+        close.into_iter().take(3).map(|(_, name)| name).collect()
     }
 }
 

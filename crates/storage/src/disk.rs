@@ -108,13 +108,17 @@ pub(crate) fn is_private(path: &Path) -> bool {
     })
 }
 
-/// Deletes a file or a folder, without following links. Returns whether it is gone.
+/// Deletes a file or a folder, without following links. Returns false if it could not; a folder that another
+/// process is filling again is no failure.
 pub(crate) fn discard(path: &Path) -> bool {
     let removed = fault::point().and_then(|()| match fs::symlink_metadata(path)?.is_dir() {
         true => fs::remove_dir_all(path),
         false => fs::remove_file(path),
     });
-    removed.map_or_else(|error| error.kind() == io::ErrorKind::NotFound, |()| true)
+    removed.map_or_else(
+        |error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::DirectoryNotEmpty),
+        |()| true,
+    )
 }
 
 /// Locks the file at `path` until the result is dropped or the process dies. A holder that is stopped rather than

@@ -45,12 +45,13 @@ impl Removal {
         Self { path: holding.path.clone(), bytes: holding.files().map(|(_, bytes)| bytes).sum(), reason }
     }
 
-    /// Deletes it, and returns whether it is gone. A folder's marker goes last, so that an interrupted removal is
-    /// finished by the next.
+    /// Deletes it. A folder's marker goes last, so that an interrupted removal is finished by the next; and stays if
+    /// another process has begun to fill the folder again. Returns false if something could not be deleted.
     pub fn apply(&self) -> bool {
-        let children = std::fs::read_dir(&self.path).into_iter().flatten().flatten();
-        let left = children.filter(|child| child.file_name() != OWNER_FILE && !disk::discard(&child.path())).count();
-        left == 0 && disk::discard(&self.path)
+        let Ok(children) = std::fs::read_dir(&self.path) else { return disk::discard(&self.path) };
+        let children = children.flatten().filter(|child| child.file_name() != OWNER_FILE);
+        let stuck = children.filter(|child| !disk::discard(&child.path())).count();
+        stuck == 0 && (std::fs::read_dir(&self.path).is_ok_and(|left| left.count() > 1) || disk::discard(&self.path))
     }
 }
 

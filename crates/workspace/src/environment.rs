@@ -26,7 +26,10 @@ impl Environment {
     pub(crate) fn new(shared: &Shared) -> Arc<Self> {
         let loaded = Loaded::load(&shared.root, &shared.queries);
         let project = &loaded.project;
-        let (jdk, jdk_problem) = Jdk::find(shared.options.jdk.as_deref().or(project.jdk.as_deref()));
+        let (jdk, jdk_problem) = match shared.options.finds_jdk {
+            true => Jdk::find(shared.options.jdk.as_deref().or(project.jdk.as_deref())),
+            false => (None, None),
+        };
         let paths = project.libraries.iter().chain(jdk.iter().flat_map(|jdk| &jdk.libraries));
         let libraries =
             paths.map(|it| Library::new(shared.shelf.clone(), it.classes.clone(), it.sources.clone())).collect();

@@ -83,6 +83,8 @@ pub struct Options {
     pub budget: Budget,
     /// Overrides the JDK in `thermos.toml`.
     pub jdk: Option<PathBuf>,
+    /// Whether to use a JDK at all.
+    pub finds_jdk: bool,
     /// Only the files directly in the root belong to the workspace.
     pub is_shallow: bool,
     /// Whether a server may rely on the system to report changes. If not, each request sweeps.
@@ -96,6 +98,7 @@ impl Options {
             cache,
             budget: Budget::default(),
             jdk: None,
+            finds_jdk: true,
             is_shallow: false,
             may_watch: true,
             on_progress: Arc::new(|_| {}),

@@ -1,5 +1,7 @@
 //! The three phases of applicability, and the most specific method (JLS 15.12.2).
 
+use std::cmp::Reverse;
+
 use smallvec::SmallVec;
 use thermos_index::{Name, SymbolKind};
 use thermos_syntax::Flags;
@@ -132,9 +134,16 @@ impl<'a> Resolver<'a> {
     pub(crate) fn choose(&self, candidates: &[Found<'a>], supplied: &Supplied<'a, '_>) -> Option<Chosen<'a>> {
         self.applicable(candidates, supplied).or_else(|| {
             let count = supplied.arguments.len();
-            let distance = |found: &&Found<'a>| match self.takes(**found, count, true) {
-                true => 0,
-                false => self.member_type(found.member).parameters.len().abs_diff(count),
+            let distance = |found: &&Found<'a>| {
+                let spreads = self.takes(**found, count, true);
+                let misfits = self.trial(|| {
+                    let instance = self.instance(**found, supplied, true);
+                    let fits = |(at, argument)| {
+                        self.constrain(argument, self.parameter(&instance, at, spreads), &mut Check::trial(true))
+                    };
+                    supplied.arguments.iter().enumerate().filter(|each| !fits(*each)).count()
+                });
+                (if spreads { 0 } else { self.member_type(found.member).parameters.len().abs_diff(count) }, misfits)
             };
             let found = *candidates.iter().min_by_key(distance)?;
             let spreads = found.member.flags.contains(Flags::VARARGS);
@@ -156,24 +165,37 @@ impl<'a> Resolver<'a> {
             return *only;
         }
         let beats = |a: &Chosen<'a>, b: &Chosen<'a>| std::ptr::eq(a, b) || self.is_more_specific(*a, *b, supplied);
-        let best = applicable.iter().filter(|a| applicable.iter().all(|b| beats(a, b)));
-        // Those left have the same signature: a class's concrete method wins, else the most specific result.
-        let is_concrete = |it: &Chosen| !it.found.member.flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
-        let result = |it: &Chosen<'a>| self.erase(self.result(&self.instance(it.found, supplied, false), *it, false));
-        let preferred = |a: &Chosen<'a>, b: &Chosen<'a>| {
-            let (a_owner, b_owner) = (a.found.member.owner, b.found.member.owner);
-            if is_concrete(a) != is_concrete(b) && !(a_owner.is_object || b_owner.is_object) {
-                is_concrete(a)
-            } else if a_owner.is_object || b_owner.is_object {
-                a_owner.is_object
-                    == a.found.site.as_class().is_some_and(|site| !site.class.is_interface() && !site.class.is_object)
-            } else {
-                !self.is_subclass(b_owner, a_owner) && self.is_subtype(result(a), result(b)) || a_owner == b_owner
-            }
+        let best: SmallVec<[_; 4]> =
+            applicable.iter().filter(|a| applicable.iter().all(|b| beats(a, b))).copied().collect();
+        match best[..] {
+            [] => Chosen { is_guess: true, ..applicable[0] },
+            [only] => only,
+            _ => self.among_equals(best, supplied),
+        }
+    }
+
+    /// Of methods with one signature, a class's concrete one wins, else one with the most specific result. The
+    /// specification leaves that choice open; this is javac's.
+    fn among_equals(&self, mut equals: SmallVec<[Chosen<'a>; 4]>, supplied: &Supplied<'a, '_>) -> Chosen<'a> {
+        let owner = |it: &Chosen<'a>| it.found.member.owner;
+        let is_concrete = |it: &&Chosen<'a>| {
+            let is_in_class =
+                it.found.site.as_class().is_some_and(|site| !site.class.is_interface() && !site.class.is_object);
+            !it.found.member.flags.intersects(Flags::ABSTRACT | Flags::DEFAULT) && (!owner(it).is_object || is_in_class)
         };
-        best.reduce(|a, b| if preferred(a, b) { a } else { b })
-            .copied()
-            .unwrap_or(Chosen { is_guess: true, ..applicable[0] })
+        if let Some(concrete) = equals.iter().find(is_concrete) {
+            return *concrete;
+        }
+        let first = equals[0];
+        equals.retain(|it| !owner(it).is_object);
+        // It searches the classes, then the interfaces from the most derived on, and prefers its second find.
+        equals.sort_by_cached_key(|it| owner(it).is_interface().then(|| Reverse(self.rank(owner(it)))));
+        if let [a, b, ..] = &mut equals[..] {
+            std::mem::swap(a, b);
+        }
+        let result = |it: &Chosen<'a>| self.erase(self.result(&self.instance(it.found, supplied, false), *it, false));
+        let is_narrowest = |a: &&Chosen<'a>| equals.iter().all(|b| self.is_subtype(result(a), result(b)));
+        equals.iter().find(is_narrowest).copied().unwrap_or(first)
     }
 
     /// JLS 15.12.2.5 and 18.5.4.

@@ -109,6 +109,21 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// The length of the longest path up from `class`, and its qualified name to break ties.
+    pub(crate) fn rank(&self, class: &'a Class<'a>) -> (usize, String) {
+        let above = |level: &Vec<&'a Class<'a>>| {
+            let mut next: Vec<_> = level.iter().flat_map(|each| self.superclasses(each)).copied().collect();
+            next.sort_by_key(|each| each.id);
+            next.dedup();
+            (!next.is_empty()).then_some(next)
+        };
+        let (outline, levels) = (class.unit.outline, std::iter::successors(Some(vec![class]), above));
+        (
+            levels.take(self.ancestors(class).len()).count(),
+            outline.container(class.symbol) + "." + outline.text(class.declared().name),
+        )
+    }
+
     #[inline]
     pub(crate) fn is_subclass(&self, class: &'a Class<'a>, of: &'a Class<'a>) -> bool {
         class == of || of.is_object || self.ancestors(class).contains(&of)

@@ -82,6 +82,16 @@ impl<'a> Resolver<'a> {
                 false
             }
             (Ty::Infer(var), other) | (other, Ty::Infer(var)) => self.assign(var, other),
+            // Two wildcards can differ only by what the type parameter's own bound implies.
+            (Ty::Class(x), Ty::Class(y))
+                if x.class == y.class
+                    && a.has_wildcards()
+                    && b.has_wildcards()
+                    && self.is_proper(a)
+                    && self.is_proper(b) =>
+            {
+                self.is_subtype(a, b) && self.is_subtype(b, a)
+            }
             (Ty::Class(a), Ty::Class(b)) => a.class == b.class && all(a.arguments, b.arguments),
             (Ty::Array(a), Ty::Array(b)) => self.is_same(*a, *b),
             (Ty::Wildcard(a), Ty::Wildcard(b)) => a.is_super == b.is_super && self.is_same(a.bound, b.bound),

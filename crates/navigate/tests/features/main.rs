@@ -1,0 +1,11 @@
+//! Each test is a small project in one string, run against a miniature standard library. No JDK is needed.
+
+mod currency;
+mod fixture;
+mod hierarchy;
+mod hover;
+mod inference;
+mod references;
+mod rename;
+mod scopes;
+mod symbols;

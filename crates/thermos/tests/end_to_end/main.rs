@@ -1,0 +1,9 @@
+//! Drives the real binary. `THERMOS_BINARY` names another one to drive, such as the release build.
+
+mod cache;
+mod command_line;
+mod libraries;
+mod project;
+mod protocol;
+mod random_changes;
+mod watching;

@@ -1,0 +1,187 @@
+//! `cargo xtask corrupt`: damages the cache of the real binary, and compares its answers with a clean run's.
+
+mod damage;
+mod subject;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+use std::process::Stdio;
+use std::time::Duration;
+
+use anyhow::{Result, anyhow, ensure};
+use damage::Damage;
+use fastrand::Rng;
+use serde_json::Value;
+use subject::{FILES, Subject};
+use thermos_storage::{Cache, Run};
+
+use crate::tools;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[arg(long, default_value_t = 500)]
+    faults: usize,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Build Thermos so that it accepts any checksum; the run must then fail
+    #[arg(long)]
+    without_checksums: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fault {
+    BeforeStart(Damage),
+    WhileServing(Damage),
+    Killed,
+    EightProcesses,
+    DeletedWhileServing,
+}
+
+#[derive(Default)]
+struct Tally {
+    tried: usize,
+    failed: usize,
+    most_parsed: u64,
+}
+
+struct Harness {
+    subject: Subject,
+    /// Copies of the cache as it grew; the last is complete.
+    generations: Vec<PathBuf>,
+    right: Vec<Value>,
+    random: Rng,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    let unchecked =
+        || tools::build("dev", &["--features", "thermos-storage/unchecked", "--target-dir", "target/unchecked"]);
+    let binary = if arguments.without_checksums { unchecked()? } else { tools::binary()? };
+    let (folder, mut generations) = (tempfile::tempdir()?, Vec::new());
+    let subject = Subject::create(binary, &folder.path().canonicalize()?, |cache| {
+        generations.push(folder.path().join(format!("generation{}", generations.len())));
+        tools::copy_folder(cache, &generations[generations.len() - 1])
+    })?;
+    fs::remove_dir_all(&subject.cache)?;
+    let right = subject.answers(&mut subject.server())?;
+    ensure!(
+        right.iter().all(|answer| !answer.is_null() && *answer != serde_json::json!([])),
+        "a question has no answer: {right:?}"
+    );
+    let mut harness = Harness { subject, generations, right, random: Rng::with_seed(arguments.seed) };
+
+    let mut table = BTreeMap::<String, Tally>::new();
+    for number in 0..arguments.faults {
+        let damage = damage::ALL[number % damage::ALL.len()];
+        let fault = match harness.random.u32(..100) {
+            0 => Fault::EightProcesses,
+            1 => Fault::DeletedWhileServing,
+            2..10 => Fault::Killed,
+            10..35 => Fault::WhileServing(damage),
+            _ => Fault::BeforeStart(damage),
+        };
+        let outcome = catch_unwind(AssertUnwindSafe(|| harness.try_fault(fault)))
+            .unwrap_or_else(|_| Err(anyhow!("the server crashed or hung")));
+        let tally = table.entry(format!("{fault:?}")).or_default();
+        tally.tried += 1;
+        match outcome {
+            Ok(parsed) => tally.most_parsed = tally.most_parsed.max(parsed),
+            Err(error) => {
+                tally.failed += 1;
+                println!("fault {number}, {fault:?}: {error:#}");
+            }
+        }
+    }
+    println!("{:<34} {:>6} {:>7}  most files parsed again, of {FILES}", "fault", "tried", "failed");
+    table.iter().for_each(|(fault, it)| println!("{fault:<34} {:>6} {:>7}  {}", it.tried, it.failed, it.most_parsed));
+    let failed: usize = table.values().map(|tally| tally.failed).sum();
+    println!("{} passed, {failed} failed", arguments.faults - failed);
+    ensure!(failed == 0, "seed {} has failures", arguments.seed);
+    Ok(())
+}
+
+impl Harness {
+    /// Returns how many files the recovery parsed.
+    fn try_fault(&mut self, fault: Fault) -> Result<u64> {
+        _ = fs::remove_dir_all(&self.subject.cache);
+        tools::copy_folder(&self.generations[self.generations.len() - 1], &self.subject.cache)?;
+        let (mut running, mut file) = (None, String::new());
+        if matches!(fault, Fault::WhileServing(_) | Fault::DeletedWhileServing) {
+            self.subject.answers(running.insert(self.subject.server()))?;
+        }
+        match fault {
+            Fault::BeforeStart(damage) | Fault::WhileServing(damage) => file = self.damage(damage)?,
+            Fault::DeletedWhileServing => _ = fs::remove_dir_all(&self.subject.cache),
+            Fault::Killed => self.kill()?,
+            Fault::EightProcesses => self.crowd()?,
+        }
+        let mut server = running.unwrap_or_else(|| self.subject.server());
+        ensure!(self.subject.answers(&mut server)? == self.right, "{file}: an answer differs");
+        let pid = server.pid();
+        ensure!(server.stop() == Some(0), "{file}: the server did not exit cleanly");
+        let folder = Cache::new(self.subject.cache.clone(), thermos_index::VERSION).project(&self.subject.root);
+        let served: u64 = Run::history(folder.path()).iter().filter(|run| run.pid == pid).map(|run| run.parsed).sum();
+        let parsed = served + self.subject.index()?.0;
+        ensure!(self.subject.index()? == (0, 0), "{file}: the start after the recovery is not warm");
+        // A swap damages two files, which can be both copies of the manifest.
+        let is_one_file =
+            matches!(fault, Fault::BeforeStart(damage) | Fault::WhileServing(damage) if damage != Damage::Swapped);
+        ensure!(!is_one_file || parsed < FILES, "{file}: one damaged file cost the whole index");
+        Ok(parsed)
+    }
+
+    /// Damages a file that it finds by walking the cache, and returns its name.
+    fn damage(&mut self, damage: Damage) -> Result<String> {
+        let (cache, random) = (&self.subject.cache, &mut self.random);
+        let files = tools::files(cache);
+        for _ in 0..10_000 {
+            let [file, other] = [(); 2].map(|()| &files[random.usize(..files.len())]);
+            let name = file.strip_prefix(cache)?;
+            let older = self.generations[random.usize(..self.generations.len())].join(name);
+            if damage.apply(file, other, older.is_file().then_some(&*older), random)? {
+                return Ok(name.display().to_string());
+            }
+        }
+        Err(anyhow!("this applies to no file"))
+    }
+
+    fn kill(&mut self) -> Result<()> {
+        fs::remove_dir_all(&self.subject.cache)?;
+        if self.random.bool() {
+            tools::copy_folder(&self.generations[0], &self.subject.cache)?;
+        }
+        let mut child = self.subject.command(&["index"]).stdout(Stdio::null()).spawn()?;
+        std::thread::sleep(Duration::from_micros(self.random.u64(..60_000)));
+        child.kill()?;
+        Ok(child.wait().map(drop)?)
+    }
+
+    fn crowd(&mut self) -> Result<()> {
+        let references = || tools::output(&mut self.subject.command(&["refs", "part0.C1#method0"]));
+        let right = references()?;
+        fs::remove_dir_all(&self.subject.cache)?;
+        let task = |number: usize| -> Result<()> {
+            match number % 4 {
+                0 => self.subject.index().map(drop),
+                1 => Ok(ensure!(references()? == right, "the references differ")),
+                2 => {
+                    // The text of an unpacked file may be pruned before it is read.
+                    let places = |answers: &[Value]| {
+                        answers.iter().filter(|it| it.is_array() || it.is_object()).cloned().collect::<Vec<_>>()
+                    };
+                    Ok(ensure!(
+                        places(&self.subject.answers(&mut self.subject.server())?) == places(&self.right),
+                        "an answer differs"
+                    ))
+                }
+                _ => tools::output(&mut self.subject.command(&["cache", "prune", "--max-size", "0"])).map(drop),
+            }
+        };
+        std::thread::scope(|scope| {
+            let tasks: Vec<_> =
+                (0..8).map(|number| scope.spawn(move || (0..3).try_for_each(|_| task(number)))).collect();
+            tasks.into_iter().try_for_each(|task| task.join().map_err(|_| anyhow!("a server crashed"))?)
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The workspace that the faults are tried on, and the questions that must keep their answers.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
+use thermos_test_client::{Client, at};
+
+use crate::tools;
+
+const PARTS: usize = 3;
+const FILES_IN_PART: usize = 12;
+pub(super) const FILES: u64 = (PARTS * FILES_IN_PART + 1) as u64;
+const MAIN: &str = "package app;
+class Main extends lib.Tool {
+    void run(bare.Bare bare, loose.Loose loose, part0.C0 first, part2.C5 last) {
+        work(1);
+        bare.call();
+        loose.call();
+        first.next().method1(1);
+        last.method2(2);
+    }
+}";
+
+pub(super) struct Subject {
+    binary: PathBuf,
+    pub(super) root: PathBuf,
+    pub(super) cache: PathBuf,
+}
+
+impl Subject {
+    /// Builds a cache that has every kind of file. `after_each` sees it at each stage of its growth.
+    pub(super) fn create(
+        binary: PathBuf,
+        folder: &Path,
+        mut after_each: impl FnMut(&Path) -> Result<()>,
+    ) -> Result<Self> {
+        let subject = Self { binary, root: folder.join("workspace"), cache: folder.join("cache") };
+        subject.libraries(&folder.join("build"))?;
+        write(&subject.root.join("app/Main.java"), MAIN)?;
+        for part in 0..PARTS {
+            for class in 0..FILES_IN_PART {
+                // The first part is large enough to be a base segment; the others are deltas.
+                let method = |at| {
+                    format!(
+                        "  public int method{at}(int a{at}) {{ return next().method0(a{at}); }} int field{class}x{at};\n"
+                    )
+                };
+                let methods: String = (0..if part == 0 { 150 } else { 4 }).map(method).collect();
+                let (next, parent) = (
+                    (class + 1) % FILES_IN_PART,
+                    if part == 0 { "lib.Tool".into() } else { format!("part{}.C{class}", part - 1) },
+                );
+                let text = format!(
+                    "package part{part};\npublic class C{class} extends {parent} {{\n  public part0.C{next} next() {{ work(1); return null; }}\n{methods}}}"
+                );
+                write(&subject.root.join(format!("part{part}/C{class}.java")), &text)?;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            subject.index()?;
+            subject.answers(&mut subject.server())?;
+            after_each(&subject.cache)?;
+        }
+        Ok(subject)
+    }
+
+    /// A JAR with sources, one without, and a class folder.
+    fn libraries(&self, build: &Path) -> Result<()> {
+        let sources = [
+            (
+                "lib/Tool.java",
+                "package lib;\npublic class Tool {\n  public void work(long n) {}\n  public void work(int n) {}\n}",
+            ),
+            ("bare/Bare.java", "package bare; public class Bare { public void call() {} }"),
+            ("loose/Loose.java", "package loose; public class Loose { public void call() {} }"),
+        ];
+        sources.iter().try_for_each(|(name, text)| write(&build.join(name), text))?;
+        tools::output(
+            Command::new(tools::jdk()?.join("bin/javac")).args(sources.map(|(name, _)| name)).current_dir(build),
+        )?;
+        write(&self.root.join("thermos.toml"), "classpath = ['*.jar', 'classes']")?;
+        for (jar, entry) in
+            [("tool.jar", "lib/Tool.class"), ("tool-sources.jar", "lib/Tool.java"), ("bare.jar", "bare/Bare.class")]
+        {
+            let mut zip = zip::ZipWriter::new(fs::File::create(self.root.join(jar))?);
+            zip.start_file(entry, zip::write::SimpleFileOptions::default())?;
+            zip.write_all(&fs::read(build.join(entry))?)?;
+            zip.finish()?;
+        }
+        fs::remove_file(build.join("loose/Loose.java"))?;
+        tools::copy_folder(&build.join("loose"), &self.root.join("classes/loose"))
+    }
+
+    /// Without a JDK, whose bundle is like any other but takes a second to rebuild.
+    pub(super) fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.binary);
+        command
+            .args(arguments)
+            .current_dir(&self.root)
+            .env("THERMOS_CACHE_DIR", &self.cache)
+            .env("PATH", "")
+            .env_remove("JAVA_HOME");
+        command.stderr(Stdio::null());
+        command
+    }
+
+    /// How many files were parsed, and how many resolved.
+    pub(super) fn index(&self) -> Result<(u64, u64)> {
+        let report: Value = serde_json::from_str(&tools::output(&mut self.command(&["index", "--json"]))?)?;
+        Ok((report["parsed"].as_u64().unwrap_or(u64::MAX), report["resolved"].as_u64().unwrap_or(u64::MAX)))
+    }
+
+    pub(super) fn server(&self) -> Client {
+        Client::start(&mut self.command(&["lsp"]), &self.root)
+    }
+
+    /// Between them, these read every table of every store.
+    pub(super) fn answers(&self, server: &mut Client) -> Result<Vec<Value>> {
+        let main = self.root.join("app/Main.java");
+        let places = [(3, 8), (4, 13), (5, 14), (6, 21), (7, 13)].map(|(line, column)| at(&main, line, column));
+        let mut requests: Vec<_> = places.iter().map(|place| ("textDocument/definition", place.clone())).collect();
+        requests.extend([0, 3, 4].map(|at| ("textDocument/references", places[at].clone())));
+        requests.extend([0, 1].map(|at| ("textDocument/hover", places[at].clone())));
+        requests.push(("textDocument/implementation", at(&main, 1, 23)));
+        requests.push(("textDocument/references", at(&self.root.join("part0/C0.java"), 3, 14)));
+        requests.extend(["method3", "f1x1"].map(|query| ("workspace/symbol", json!({ "query": query }))));
+        let mut answers = Vec::new();
+        for (method, params) in requests {
+            let answer = server.try_request(method, params);
+            ensure!(answer.is_ok(), "{method} failed: {answer:?}");
+            // A library's file must also hold the right text.
+            let file = answer.iter().filter(|_| method.ends_with("definition")).filter_map(|it| it[0].get("uri"));
+            answers.extend(
+                file.map(|uri| json!(fs::read_to_string(thermos_test_client::path(uri)).ok())).chain(answer.clone()),
+            );
+        }
+        Ok(answers)
+    }
+}
+
+fn write(path: &Path, text: &str) -> Result<()> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    Ok(fs::write(path, text)?)
+}
