@@ -1,6 +1,7 @@
 //! The project's own tasks. Run `cargo xtask --help`.
 
 mod accuracy;
+mod builds;
 mod corrupt;
 mod tools;
 
@@ -13,6 +14,8 @@ enum Task {
     Accuracy(accuracy::Arguments),
     /// Make random renames in a corpus, and compile the results with javac
     Renames(accuracy::renames::Arguments),
+    /// Check the fixtures against Maven, Gradle, javac and Lombok
+    Builds,
     /// Damage the cache in every way, and check that no answer changes
     Corrupt(corrupt::Arguments),
 }
@@ -21,6 +24,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
+        Task::Builds => builds::run(),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }
 }

@@ -3,6 +3,7 @@
 mod calls;
 mod candidates;
 mod definition;
+mod doctor;
 mod hierarchy;
 mod highlight;
 mod hover;
@@ -19,6 +20,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use calls::Calls;
+pub use doctor::Report;
 pub use highlight::{Access, Highlight};
 pub use hover::{Hover, Markup};
 pub use item::Item;

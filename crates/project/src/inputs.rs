@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use thermos_storage::{Descriptor, Stamp};
+use xxhash_rust::xxh3::xxh3_64;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
@@ -57,11 +58,22 @@ fn state(path: &Path, look: Look) -> Option<Stamp> {
 pub(crate) struct Disk {
     pub(crate) root: PathBuf,
     inputs: RefCell<Inputs>,
+    /// The digest of each file in the workspace that has been read.
+    contents: RefCell<BTreeMap<PathBuf, u64>>,
 }
 
 impl Disk {
     pub(crate) fn new(root: &Path) -> Self {
-        Self { root: root.to_owned(), inputs: RefCell::default() }
+        Self { root: root.to_owned(), inputs: RefCell::default(), contents: RefCell::default() }
+    }
+
+    pub(crate) fn start_digest(&self) {
+        self.contents.borrow_mut().clear();
+    }
+
+    /// Identifies the content of the workspace's files that have been read since [`Disk::start_digest`].
+    pub(crate) fn digest(&self) -> String {
+        format!("{:016x}", xxh3_64(format!("{:?}", self.contents.borrow()).as_bytes()))
     }
 
     pub(crate) fn into_inputs(self) -> Inputs {
@@ -83,7 +95,12 @@ impl Disk {
     pub(crate) fn bytes(&self, path: &Path) -> Option<Vec<u8>> {
         self.look(path, Look::Content);
         fs::metadata(path).ok().filter(|metadata| metadata.is_file() && metadata.len() <= MAX_FILE_BYTES)?;
-        fs::read(path).ok()
+        let bytes = fs::read(path).ok()?;
+        // A repository inside the workspace fills up during a sync.
+        if path.starts_with(&self.root) && path.extension().is_none_or(|extension| extension != "pom") {
+            self.contents.borrow_mut().insert(path.to_owned(), xxh3_64(&bytes));
+        }
+        Some(bytes)
     }
 
     /// With LF line endings, and without a trailing Ctrl-Z.

@@ -22,6 +22,8 @@ pub struct Project {
     pub jdk: Option<PathBuf>,
     /// The coordinates of dependencies that are not on this machine.
     pub missing: Vec<String>,
+    /// The folders that have a `lombok.config`, outermost first, each with all the settings that count there.
+    pub lombok: Vec<(String, String)>,
     pub problems: Vec<Problem>,
 }
 
@@ -72,11 +74,20 @@ impl Project {
         }
     }
 
+    pub(crate) fn drop_unused_libraries(&mut self) {
+        let (old, mut modules) = (std::mem::take(&mut self.libraries), std::mem::take(&mut self.modules));
+        modules.iter_mut().flat_map(|module| &mut module.libraries).for_each(|at| *at = self.library(old[*at].clone()));
+        self.modules = modules;
+    }
+
     /// The position of `library`, which is added if it is new.
     pub(crate) fn library(&mut self, library: LibraryPath) -> usize {
-        self.libraries.iter().position(|known| known.classes == library.classes).unwrap_or_else(|| {
+        let Some(at) = self.libraries.iter().position(|known| known.classes.as_os_str() == library.classes.as_os_str())
+        else {
             self.libraries.push(library);
-            self.libraries.len() - 1
-        })
+            return self.libraries.len() - 1;
+        };
+        self.libraries[at].sources = library.sources.or(self.libraries[at].sources.take());
+        at
     }
 }

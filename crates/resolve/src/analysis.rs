@@ -234,7 +234,9 @@ impl<'a> Resolver<'a> {
                 .then_some(Bound::Class(owner));
         }
         let field = if member.flags.contains(Flags::ACCESSOR) {
-            self.every_member(owner).iter().find(|it| it.is_field() && it.declared().offset == member.declared().offset)
+            // That of a builder stands for a field of the class around it.
+            let fields = owner.outward().take(2).flat_map(|class| self.every_member(class)).filter(|it| it.is_field());
+            { fields }.find(|it| it.declared().offset == member.declared().offset && !it.declared().implicit)
         } else if owner.kind == SymbolKind::Record
             && member.kind == SymbolKind::Method
             && self.member_type(member).parameters.is_empty()

@@ -2,13 +2,13 @@
 
 use thermos_index::{FileFacts, Name, SymbolKind};
 
-use crate::{Kind, Node, Tree, javadoc, outline};
+use crate::{Kind, Lombok, Node, Tree, javadoc, outline_with};
 
 /// Listed as a supertype of each class that has both a superclass and an interface: only there can an inherited
 /// method come to implement another.
 pub const CLASS_AND_INTERFACE: Name = Name::fixed("<class and interface>");
 
-pub fn facts(tree: &Tree) -> FileFacts {
+pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
     let (mut mentions, mut supertypes) = (Vec::new(), Vec::new());
     // Drops most repeats before the index sorts them.
     let mut recent = [Name(0); 512];
@@ -49,5 +49,5 @@ pub fn facts(tree: &Tree) -> FileFacts {
             .flat_map(javadoc::Reference::words)
             .for_each(|word| mention(word.name));
     }
-    FileFacts { outline: outline(tree), mentions, supertypes }
+    FileFacts { outline: outline_with(tree, lombok), mentions, supertypes }
 }

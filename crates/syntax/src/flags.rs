@@ -24,7 +24,7 @@ bitflags::bitflags! {
         const DEPRECATED = 1 << 16;
         /// The field of a record component.
         const COMPONENT = 1 << 17;
-        /// An implicit method that stands for the field which is declared at the same offset.
+        /// An implicit member that stands for the field which is declared at the same offset.
         const ACCESSOR = 1 << 18;
     }
 }

@@ -16,7 +16,9 @@ mod tests;
 mod tree;
 mod words;
 
-pub use declarations::{UNNAMED, is_canonical_constructor, local_outline, outline};
+pub use declarations::{
+    Lombok, UNNAMED, is_canonical_constructor, is_lombok_val, local_outline, outline, outline_with,
+};
 pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use facts::{CLASS_AND_INTERFACE, facts};

@@ -126,7 +126,13 @@ fn mangled_text_never_panics_or_hangs() {
         }
         let text = mangled[..random.usize(..mangled.len())].concat();
         let tree = parse(text.clone());
-        assert!(facts(&tree).outline.symbols().iter().all(|symbol| symbol.span.end as usize <= text.len()));
+        assert!(
+            facts(&tree, &Lombok::default())
+                .outline
+                .symbols()
+                .iter()
+                .all(|symbol| symbol.span.end as usize <= text.len())
+        );
     }
 }
 

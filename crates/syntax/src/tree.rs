@@ -179,6 +179,10 @@ impl<'t> Node<'t> {
         self.rest(skip).map(Node::text).collect::<Vec<_>>().join(".")
     }
 
+    pub(crate) fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
     /// The keywords of a [`Kind::Modifiers`].
     pub fn flags(self) -> Flags {
         Flags::from_bits_retain(self.raw.extra)

@@ -74,6 +74,10 @@ pub(crate) enum Command {
         /// The workspace, as with --root
         dir: Option<PathBuf>,
     },
+    /// Show the JDK, the modules, what is missing, and how many names are unresolved
+    Doctor,
+    /// Run Maven or Gradle to get exact class paths, and to download what is missing
+    Sync,
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the sake of clients that pass it

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::io::Write;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anstyle::AnsiColor;
@@ -19,6 +20,16 @@ use crate::output::printable;
 
 /// A warning, or another on its `topic`, is not repeated within this time.
 const QUIET: Duration = Duration::from_secs(600);
+
+static IS_MUTED: AtomicBool = AtomicBool::new(false);
+
+/// Runs `work` without its warnings, when they are about what it is there to put right.
+pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> T {
+    IS_MUTED.store(true, Ordering::Relaxed);
+    let result = work();
+    IS_MUTED.store(false, Ordering::Relaxed);
+    result
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Level {
@@ -59,7 +70,10 @@ struct Messages {
 impl<S: Subscriber> Layer<S> for Messages {
     fn on_event(&self, event: &Event, _: Context<S>) {
         let (level, mut fields) = (*event.metadata().level(), Fields::default());
-        if level > tracing::Level::INFO || !event.metadata().target().starts_with("thermos") {
+        if IS_MUTED.load(Ordering::Relaxed)
+            || level > tracing::Level::INFO
+            || !event.metadata().target().starts_with("thermos")
+        {
             return;
         }
         event.record(&mut fields);

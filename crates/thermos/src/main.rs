@@ -52,6 +52,8 @@ fn run(Arguments { command, global }: &Arguments) -> anyhow::Result<bool> {
         Command::Callers(it) => queries::callers(global, &it.target, output),
         Command::Symbols { query, limit } => queries::symbols(global, query, *limit, output),
         Command::Outline { file } => queries::outline(global, file, output),
+        Command::Doctor => queries::doctor(global, output),
+        Command::Sync => queries::sync(global, output),
         Command::Cache(command) => cache::run(global, command, output),
     };
     output.flush().map_err(Into::into).and(found)

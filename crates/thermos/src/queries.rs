@@ -120,6 +120,31 @@ pub(crate) fn outline(global: &Global, file: &Path, output: &mut Output) -> Resu
     Ok(output.rows(&rows)?)
 }
 
+pub(crate) fn doctor(global: &Global, output: &mut Output) -> Result<bool> {
+    let workspace = global.workspace(None)?;
+    let report = query_once(&workspace, |navigator| navigator.doctor())?;
+    let printed = if output.is_json {
+        output.json(&report)
+    } else {
+        report.to_string().lines().try_for_each(|line| output.line(line))
+    };
+    finish(&workspace, "doctor", printed.map(|()| true))
+}
+
+pub(crate) fn sync(global: &Global, output: &mut Output) -> Result<bool> {
+    let workspace = global.workspace(None)?;
+    logging::quietly(|| workspace.sync(true))?;
+    let project =
+        workspace.query(&Buffers::default(), &Cancel::default(), |snapshot| Ok(snapshot.project().clone()))?;
+    let (modules, libraries) = (project.modules.len(), project.libraries.len());
+    let with_sources = project.libraries.iter().filter(|library| library.sources.is_some()).count();
+    let printed = match output.is_json {
+        true => output.json(&json!({ "modules": modules, "libraries": libraries, "with_sources": with_sources, "missing": project.missing })),
+        false => output.line(format!("{}, {} ({with_sources} with sources), {} missing", count(modules, "module"), count(libraries, "JAR"), project.missing.len())),
+    };
+    finish(&workspace, "sync", printed.map(|()| true))
+}
+
 fn ask<T>(global: &Global, target: &str, feature: Feature<T>, output: &Output) -> Result<(Workspace, Vec<T>)> {
     let target = Target::parse(target)?;
     let workspace = global.workspace(target.file())?;

@@ -103,7 +103,7 @@ impl crate::Workspace {
     /// Reads a file in its module's encoding, without looking at the index.
     pub fn read(&self, path: &Path) -> crate::Result<Text> {
         let known = self.0.state.try_lock().and_then(|state| state.environment.clone());
-        let environment = known.unwrap_or_else(|| Environment::new(&self.0));
+        let environment = known.unwrap_or_else(|| Environment::new(&self.0, None));
         let encoding = self.0.source_path(path).and_then(|relative| environment.encoding_of(&relative));
         Text::read(path, encoding).map_err(crate::Error::Input)
     }

@@ -1,18 +1,23 @@
 //! Everything that names depend on beside the source files: the modules, their libraries and the JDK.
 
 use std::hash::{Hash, Hasher};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use thermos_classpath::Library;
-use thermos_index::{Name, mix};
+use thermos_index::{Content, Name, mix};
 use thermos_project::{Jdk, Loaded, Project, Severity};
+use thermos_storage::Stamp;
+use thermos_syntax::Lombok;
 
-use crate::Shared;
+use crate::{Shared, Text};
 
 pub(crate) struct Environment {
+    pub(crate) build_files: Vec<String>,
     loaded: Loaded,
+    /// The default for the root, then the settings of each folder that has some, outermost first.
+    lombok: Vec<(String, Lombok)>,
     pub(crate) jdk: Option<Jdk>,
     pub(crate) jdk_problem: Option<String>,
     /// The project's libraries in their order, then the JDK's.
@@ -20,11 +25,14 @@ pub(crate) struct Environment {
     /// The module of each source root.
     roots: FxHashMap<String, usize>,
     digest: OnceLock<u64>,
+    has_warned: AtomicBool,
 }
 
 impl Environment {
-    pub(crate) fn new(shared: &Shared) -> Arc<Self> {
-        let loaded = Loaded::load(&shared.root, &shared.queries);
+    /// Without `build_files`, those of the last run are assumed.
+    pub(crate) fn new(shared: &Shared, build_files: Option<Vec<String>>) -> Arc<Self> {
+        let build_files = build_files.unwrap_or_else(|| Loaded::last_build_files(&shared.queries));
+        let loaded = Loaded::load(&shared.context(&build_files), &shared.queries);
         let project = &loaded.project;
         let (jdk, jdk_problem) = match shared.options.finds_jdk {
             true => Jdk::find(shared.options.jdk.as_deref().or(project.jdk.as_deref())),
@@ -35,10 +43,26 @@ impl Environment {
             paths.map(|it| Library::new(shared.shelf.clone(), it.classes.clone(), it.sources.clone())).collect();
         let modules = project.modules.iter().enumerate().rev();
         let roots = modules.flat_map(|(at, module)| module.roots.iter().map(move |root| (root.clone(), at))).collect();
-        Arc::new(Self { loaded, jdk, jdk_problem, libraries, roots, digest: OnceLock::new() })
+        let lombok = project.lombok.iter().map(|(folder, text)| (folder.clone(), Lombok::parse(text)));
+        let lombok = [(String::new(), Lombok::default())].into_iter().chain(lombok).collect();
+        Arc::new(Self {
+            build_files,
+            lombok,
+            loaded,
+            jdk,
+            jdk_problem,
+            libraries,
+            roots,
+            digest: OnceLock::new(),
+            has_warned: AtomicBool::new(false),
+        })
     }
 
+    /// Says, once, what is wrong.
     pub(crate) fn warn(&self) {
+        if self.has_warned.swap(true, Ordering::Relaxed) {
+            return;
+        }
         let Project { problems, missing, .. } = self.project();
         let problems =
             problems.iter().filter(|problem| problem.severity > Severity::Note).map(|problem| &problem.message);
@@ -80,6 +104,25 @@ impl Environment {
     pub(crate) fn encoding_of(&self, path: &str) -> Option<&str> {
         let project = self.project();
         self.module_of(path).map_or(&project.encoding, |module| &project.modules[module].encoding).as_deref()
+    }
+
+    pub(crate) fn lombok_of(&self, path: &str) -> &Lombok {
+        let holds =
+            |folder: &str| folder.is_empty() || path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
+        &self.lombok[self.lombok.iter().rposition(|(folder, _)| holds(folder)).unwrap_or(0)].1
+    }
+
+    /// Identifies all that the facts of the file at `path` depend on.
+    pub(crate) fn content(&self, path: &str, text: &Text) -> Content {
+        Content::of(text.as_str(), self.lombok_of(path).digest())
+    }
+
+    /// A file's stamp with the settings under which it is read: under others, the same bytes have other facts.
+    pub(crate) fn stamp(&self, path: &str, stamp: Stamp) -> Stamp {
+        match self.encoding_of(path).map_or(0, |encoding| Name::of(encoding).0) ^ self.lombok_of(path).digest() {
+            0 => stamp,
+            settings => Stamp(mix(stamp.0, settings)),
+        }
     }
 
     /// The libraries that a module sees, the JDK first. With no module, all of them.

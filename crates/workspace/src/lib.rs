@@ -30,6 +30,7 @@ use thermos_classpath::Shelf;
 use thermos_index::{Base, Store};
 pub use thermos_project::{Jdk, Problem, Project, Severity, find_root};
 use thermos_storage::{Budget, Cache, KeyedCache, Run};
+pub use world::source_root;
 
 /// How often a question is asked again while files keep changing under it.
 const MAX_ATTEMPTS: usize = 20;
@@ -172,10 +173,9 @@ impl Workspace {
 
     /// Fails if `thermos.toml` has a mistake. A server goes on without it; a command should not.
     pub fn check_settings(&self) -> Result<()> {
-        let environment = environment::Environment::new(&self.0);
+        let environment = environment::Environment::new(&self.0, None);
         let broken = environment.project().problems.iter().find(|problem| problem.severity == Severity::BrokenSettings);
         broken.map_or(Ok(()), |problem| Err(Error::Input(problem.message.clone())))?;
-        environment.warn();
         self.0.state.lock().environment.get_or_insert(environment);
         Ok(())
     }
@@ -199,6 +199,15 @@ impl Workspace {
         self.0.complete(pools::Priority::Request).map(|()| self.work())
     }
 
+    /// Runs the workspace's build tool to learn its exact class paths. If `is_loud`, its output goes to standard error.
+    pub fn sync(&self, is_loud: bool) -> Result<()> {
+        let environment = self.0.refresh(&mut self.0.state.lock());
+        let context = self.0.context(&environment.build_files);
+        let synced = thermos_project::sync(&context, is_loud).map_err(|error| Error::Input(error.to_string()));
+        self.poke();
+        synced
+    }
+
     /// Commits what questions have added to the index. A cache that cannot be written costs a warning.
     pub fn save(&self) {
         self.0.compact();
@@ -217,6 +226,15 @@ impl Workspace {
 }
 
 impl Shared {
+    fn context<'c>(&'c self, build_files: &'c [String]) -> thermos_project::Context<'c> {
+        thermos_project::Context {
+            root: &self.root,
+            build_files,
+            java_home: self.options.jdk.as_deref(),
+            folder: self.store.folder(),
+        }
+    }
+
     fn work(&self) -> Work {
         let [parsed, resolved, with_syntax_errors] =
             [&self.parsed, &self.resolved, &self.with_syntax_errors].map(|it| it.load(Ordering::Relaxed));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 use thermos_classpath::Library;
-use thermos_index::{Content, File, FileKey, Index};
+use thermos_index::{Content, File, FileKey, Index, Outline};
 use thermos_project::{Jdk, Project};
 use thermos_resolve::{Arena, Origin, Resolver, Source};
 
@@ -58,7 +58,8 @@ impl Shared {
     fn overlay(&self, disk: View, buffers: &Buffers, previous: Option<Arc<View>>) -> Arc<View> {
         let View { generation, mut index, environment, .. } = disk;
         let differing = buffers.iter().filter_map(|(path, text)| {
-            let (path, content) = (self.source_path(path)?, Content::of(text.as_str(), 0));
+            let path = self.source_path(path)?;
+            let content = environment.content(&path, text);
             index.file(FileKey::of(&path)).is_none_or(|file| file.content() != content).then_some((path, content, text))
         });
         let mut differing: Vec<_> = differing.collect();
@@ -68,7 +69,9 @@ impl Shared {
             return previous.clone();
         }
         let mut batch = Batch::default();
-        differing.iter().for_each(|(path, content, text)| batch.add(&index, path, *content, text));
+        differing
+            .iter()
+            .for_each(|(path, content, text)| batch.add(&index, path, *content, text, environment.lombok_of(path)));
         if let (Some(facts), changes) = batch.finish() {
             index.add_facts(facts);
             index.invalidate(&changes);
@@ -151,7 +154,7 @@ impl Snapshot<'_> {
         let (relative, path) = (file.path(), self.root().join(file.path()));
         let from_disk = || {
             let text = Text::read(&path, self.view.environment.encoding_of(relative)).ok();
-            text.filter(|text| Content::of(text.as_str(), 0) == file.content()).map(Arc::new)
+            text.filter(|text| self.view.environment.content(relative, text) == file.content()).map(Arc::new)
         };
         let Some(text) = self.buffers.get(&path).cloned().or_else(from_disk) else {
             self.outdated.lock().push(relative.into());
@@ -174,6 +177,11 @@ impl Snapshot<'_> {
         let viewpoint = self.file_of(origin).map(|file| Viewpoint::of(environment, file)).unwrap_or_default();
         let (world, arena) = (Visible::new(self.index(), environment, viewpoint), Arena::default());
         work(&Resolver::new(&arena, &world))
+    }
+
+    /// The outline that `file` would have with another text.
+    pub fn outline_for(&self, file: File, text: &Text) -> Outline {
+        thermos_syntax::outline_with(text.tree(), self.view.environment.lombok_of(file.path()))
     }
 
     /// Runs `question` as if the files had the texts in `buffers`, which replace this snapshot's own.

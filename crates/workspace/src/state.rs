@@ -40,33 +40,46 @@ impl Shared {
             Some(None) => (state.watch, scope) = (None, Subtrees::everything()),
             None => scope = Subtrees::everything(),
         }
-        let environment = match state.environment.take().filter(|environment| !environment.has_changed()) {
-            Some(environment) => environment,
-            None => {
-                (scope, state.generation) = (Subtrees::everything(), state.generation + 1);
-                let environment = Environment::new(self);
-                environment.warn();
-                environment
-            }
-        };
-        state.environment = Some(environment.clone());
+        if state.environment.as_ref().is_none_or(|environment| environment.has_changed()) {
+            self.reload(state, state.environment.as_ref().map(|environment| environment.build_files.clone()));
+            scope = Subtrees::everything();
+        }
         if !scope.0.is_empty() {
             // While this process is committing, a new manifest is its own.
             match self.base.try_lock().filter(|base| self.store.has_moved(base)) {
-                Some(mut base) => self.catch_up(state, &mut base, &environment),
-                None => self.look_at(state, &environment, scope),
+                Some(mut base) => self.catch_up(state, &mut base),
+                None => self.look_at(state, scope),
             }
         }
-        environment
+        self.environment(state)
     }
 
-    fn look_at(&self, state: &mut State, environment: &Environment, mut scope: Subtrees) {
+    fn environment(&self, state: &mut State) -> Arc<Environment> {
+        state.environment.get_or_insert_with(|| Environment::new(self, None)).clone()
+    }
+
+    fn reload(&self, state: &mut State, build_files: Option<Vec<String>>) {
+        (state.environment, state.generation) = (Some(Environment::new(self, build_files)), state.generation + 1);
+    }
+
+    fn look_at(&self, state: &mut State, mut scope: Subtrees) {
         // If this is cut short by a panic, the next refresh starts over.
         state.suspect = Subtrees::everything();
         let mut changed = false;
-        for _ in 0..MAX_ROUNDS {
+        for round in 0..MAX_ROUNDS {
+            let environment = &*self.environment(state);
             let mut swept =
                 self.known_files(&state.index, &scope).unwrap_or_else(|| sweep::sweep(self, environment, scope));
+            let unseen = environment.build_files.iter().filter(|file| !swept.scope.covers(file)).cloned();
+            let mut build_files: Vec<_> = unseen.chain(std::mem::take(&mut swept.build_files)).collect();
+            build_files.sort();
+            // The build decides what is swept, and the sweep which build files there are.
+            if build_files != environment.build_files && round < MAX_ROUNDS / 2 {
+                self.reload(state, Some(build_files));
+                scope = Subtrees::everything();
+                continue;
+            }
+            environment.warn();
             if swept.scope.is_everything() {
                 (state.folders, state.linked) = (swept.folders.clone(), std::mem::take(&mut swept.linked));
             }
@@ -123,13 +136,14 @@ impl Shared {
     }
 
     /// Starts from the committed index, and carries over what this process has that is still true.
-    fn catch_up(&self, state: &mut State, base: &mut Base, environment: &Environment) {
+    fn catch_up(&self, state: &mut State, base: &mut Base) {
         let (theirs, their_base) = self.store.load(&state.index);
         let ours = std::mem::replace(&mut state.index, theirs);
         (*base, state.generation) = (their_base, state.generation + 1);
-        self.look_at(state, environment, Subtrees::everything());
+        self.look_at(state, Subtrees::everything());
         if ours.has_bindings() && !ours.is_damaged() {
-            state.index.set_environment(environment.digest());
+            let digest = self.environment(state).digest();
+            state.index.set_environment(digest);
             state.index.adopt_bindings(&ours);
         }
     }
@@ -137,8 +151,7 @@ impl Shared {
     /// Takes up what another process has committed.
     pub(crate) fn pick_up(&self) {
         let Some(mut base) = self.base.try_lock().filter(|base| self.store.has_moved(base)) else { return };
-        let state = &mut *self.state.lock();
-        state.environment.clone().into_iter().for_each(|environment| self.catch_up(state, &mut base, &environment));
+        self.catch_up(&mut self.state.lock(), &mut base);
     }
 
     /// Whether all that `snapshot` read was intact and current. If not, the next refresh repairs it.
@@ -178,9 +191,8 @@ impl Shared {
         let mut base = self.base.lock();
         for _ in 0..MAX_ROUNDS {
             let state = self.state.lock();
-            let Some((index, environment)) =
-                state.environment.clone().map(|environment| (state.index.clone(), environment))
-            else {
+            // Nothing has been looked at yet, or a library is being repaired.
+            let Some(index) = (state.generation > 0 && state.environment.is_some()).then(|| state.index.clone()) else {
                 return;
             };
             drop(state);
@@ -189,7 +201,7 @@ impl Shared {
             }
             match self.store.commit(&index, &base) {
                 Ok(Some(committed)) => return *base = committed,
-                Ok(None) => self.catch_up(&mut self.state.lock(), &mut base, &environment),
+                Ok(None) => self.catch_up(&mut self.state.lock(), &mut base),
                 Err(_) => return,
             }
         }

@@ -74,6 +74,7 @@ pub(crate) struct Swept {
     pub(crate) folders: Vec<String>,
     /// The files that are links to outside the workspace, where no watch reaches.
     pub(crate) linked: Vec<String>,
+    pub(crate) build_files: Vec<String>,
 }
 
 /// The rules that a folder inherits.
@@ -165,7 +166,9 @@ impl Sweeper<'_> {
         for (entry, name) in entries {
             let Ok(kind) = entry.file_type() else { continue };
             let is_source = name.as_encoded_bytes().ends_with(b".java");
-            if !(kind.is_dir() || kind.is_symlink() || (kind.is_file() && is_source)) {
+            let is_build_file =
+                !is_source && !kind.is_dir() && name.to_str().is_some_and(thermos_project::is_build_file);
+            if !(kind.is_dir() || kind.is_symlink() || (kind.is_file() && is_source) || is_build_file) {
                 continue;
             }
             let Some(name) = name.to_str() else {
@@ -173,9 +176,11 @@ impl Sweeper<'_> {
                 continue;
             };
             let child = if folder.is_empty() { name.to_owned() } else { [&folder, "/", name].concat() };
-            let is_folder = kind.is_dir() || (kind.is_symlink() && !is_source);
+            let is_folder = kind.is_dir() || (kind.is_symlink() && !is_source && !is_build_file);
             let Some(rules) = self.admit(&child, name, is_folder, &rules) else { continue };
-            if kind.is_symlink() {
+            if is_build_file {
+                self.swept.lock().build_files.push(child);
+            } else if kind.is_symlink() {
                 self.links.lock().push((child, rules));
             } else if is_folder {
                 tasks.spawn(move |tasks| self.folder(child, rules, tasks));

@@ -5,8 +5,9 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use thermos_index::{Change, Content, Facts, FactsBuilder, FileFacts, FileKey, Index, Name, Outline, Stamps, mix};
+use thermos_index::{Change, Content, Facts, FactsBuilder, FileFacts, FileKey, Index, Outline, Stamps};
 use thermos_storage::Stamp;
+use thermos_syntax::Lombok;
 
 use crate::environment::Environment;
 use crate::sweep::{Found, Swept};
@@ -25,11 +26,12 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// Adds a file whose content differs from what `index` has.
-    pub(crate) fn add(&mut self, index: &Index, path: &str, content: Content, text: &Text) {
-        let facts = catch_unwind(AssertUnwindSafe(|| thermos_syntax::facts(text.tree()))).unwrap_or_else(|_| {
-            tracing::warn!("{path} is left out: the parser failed on it. Please report this");
-            FileFacts::default()
-        });
+    pub(crate) fn add(&mut self, index: &Index, path: &str, content: Content, text: &Text, lombok: &Lombok) {
+        let facts =
+            catch_unwind(AssertUnwindSafe(|| thermos_syntax::facts(text.tree(), lombok))).unwrap_or_else(|_| {
+                tracing::warn!("{path} is left out: the parser failed on it. Please report this");
+                FileFacts::default()
+            });
         let (key, new) = (FileKey::of(path), &facts.outline);
         let old = index.file(key).filter(|_| index.has_bindings());
         if index.has_bindings() && old.is_none_or(|old| old.interface_digest() != new.interface_digest()) {
@@ -102,9 +104,9 @@ impl Shared {
                     continue;
                 }
             };
-            let content = Content::of(text.as_str(), 0);
+            let content = environment.content(&found.path, &text);
             if index.file(found.key).is_none_or(|known| known.content() != content) {
-                batch.add(index, &found.path, content, &text);
+                batch.add(index, &found.path, content, &text, environment.lombok_of(&found.path));
                 self.parsed.fetch_add(1, Ordering::Relaxed);
                 let has_errors = catch_unwind(AssertUnwindSafe(|| !text.tree().errors().is_empty())).unwrap_or(true);
                 self.with_syntax_errors.fetch_add(has_errors.into(), Ordering::Relaxed);
@@ -122,12 +124,7 @@ impl Shared {
 /// The files that must be read to know whether they changed, and those that no longer exist.
 fn compare(index: &Index, environment: &Environment, swept: Swept) -> (Vec<Found>, Vec<FileKey>) {
     let Swept { scope, mut files, .. } = swept;
-    for found in &mut files {
-        // The same bytes are another text in another encoding.
-        if let (Some(stamp), Some(encoding)) = (&mut found.stamp, environment.encoding_of(&found.path)) {
-            stamp.0 = mix(stamp.0, Name::of(encoding).0);
-        }
-    }
+    files.iter_mut().for_each(|found| found.stamp = found.stamp.map(|stamp| environment.stamp(&found.path, stamp)));
     if !scope.is_everything() {
         let seen: FxHashSet<_> = files.iter().map(|found| found.key).collect();
         let (known, unknown): (Vec<_>, Vec<_>) =

@@ -75,9 +75,12 @@ impl Watch {
         _ = std::fs::remove_file(&marker);
         arrived.then_some(())?;
         let mut changed = std::mem::take(&mut *self.changed.lock());
-        changed
-            .0
-            .retain(|path| path.ends_with(".java") || self.watched.0.contains(path) || self.root.join(path).is_dir());
+        changed.0.retain(|path| {
+            path.ends_with(".java")
+                || path.rsplit('/').next().is_some_and(thermos_project::is_build_file)
+                || self.watched.0.contains(path)
+                || self.root.join(path).is_dir()
+        });
         if !self.watched.0.contains("") {
             changed = Subtrees::everything();
         }

@@ -23,7 +23,7 @@ impl<'a> Viewpoint<'a> {
 }
 
 /// The file's folder less its package's folders; all of it where the two disagree.
-fn source_root(file: File<'_>) -> &str {
+pub fn source_root(file: File<'_>) -> &str {
     let folder = file.path().rsplit_once('/').map_or("", |(folder, _)| folder);
     let step = |folder: &'_ str, name: &str| -> Option<usize> {
         let rest = folder.strip_suffix(name)?;

@@ -42,6 +42,7 @@ const LIBRARIES: &[(&str, &[&str])] = &[
             "org.jetbrains.kotlin:kotlin-reflect:2.1.21",
             "org.jetbrains.kotlinx:kotlinx-coroutines-reactor:1.10.2",
             "com.google.code.findbugs:jsr305:3.0.2",
+            "org.graalvm.sdk:nativeimage:23.1.7",
         ],
     ),
 ];
@@ -84,6 +85,11 @@ impl Corpus {
         Ok(corpus)
     }
 
+    /// A workspace that is ready. javac's answers go to `folder`.
+    pub(crate) fn at(folder: &Path, root: &Path, javac_options: Vec<String>) -> Self {
+        Self { folder: folder.into(), root: root.into(), javac_options }
+    }
+
     /// Sources go to `src`, and all JARs to `lib`: the library's own supplies classes that it repackages.
     fn download(&self, coordinates: &[&str]) -> Result<()> {
         let dependency = |each: &&str| {
@@ -99,7 +105,7 @@ impl Corpus {
             self.folder.join("pom.xml"),
             format!("<project>{head}<dependencies>{dependencies}</dependencies></project>"),
         )?;
-        let plugin = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
+        let plugin = crate::builds::DEPENDENCY_PLUGIN;
         tools::output(
             tools::maven(&self.folder)?
                 .args([&format!("{plugin}:copy-dependencies"), "-DoutputDirectory=workspace/lib"]),

@@ -1,5 +1,6 @@
 //! The requests that the server answers, and what their handlers share.
 
+mod commands;
 mod hierarchy;
 mod locations;
 mod rename;
@@ -42,6 +43,7 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request) -> Reply> {
         "typeHierarchy/subtypes" => |request| hierarchy::types(request, |it, at| it.subtypes(at)),
         "textDocument/prepareRename" => rename::prepare,
         "textDocument/rename" => rename::rename,
+        "workspace/executeCommand" => commands::execute,
         _ => return None,
     })
 }
@@ -61,6 +63,7 @@ pub(crate) fn capabilities(client: &Client) -> Value {
         "workspaceSymbolProvider": true,
         "callHierarchyProvider": true,
         "typeHierarchyProvider": true,
+        "executeCommandProvider": { "commands": commands::NAMES },
         "renameProvider": if client.can("/textDocument/rename/prepareSupport") { json!({ "prepareProvider": true }) } else { true.into() },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
     })

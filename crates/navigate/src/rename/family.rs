@@ -1,10 +1,12 @@
 //! Everything that must change its name together, and the files that mention it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
-use thermos_index::{File, Name, Role, SymbolKey, SymbolKind};
+use thermos_index::{File, Name, Outline, Role, Symbol, SymbolKey, SymbolKind};
 use thermos_resolve::{Declaration, Occurrence, Origin, Target};
-use thermos_syntax::{Kind, Node, is_canonical_constructor};
-use thermos_workspace::{Document, map_in_parallel};
+use thermos_syntax::{Flags, Kind, Node, is_canonical_constructor, word_at};
+use thermos_workspace::{Document, Text, map_in_parallel};
 
 use super::{Affected, Attempt, refuse};
 use crate::Navigator;
@@ -23,9 +25,10 @@ impl Family {
         match occurrence.target {
             Target::Local { offset, .. } => self.locals.contains(&(document.origin, offset)).then_some(&self.new),
             _ => {
-                // `Type::new` is bound to the type, but does not spell it.
-                let (_, new) = occurrence.symbols().find_map(|symbol| self.symbols.get(&symbol.key))?;
-                (occurrence.span.of(document.text.as_str()) != "new").then_some(new)
+                // `Type::new` is bound to the type, and an accessor to its field, without spelling it.
+                let (symbol, new) = occurrence.symbols().find_map(|symbol| self.symbols.get(&symbol.key))?;
+                let written = occurrence.span.of(document.text.as_str());
+                (written == symbol.name() || written.contains('\\')).then_some(new)
             }
         }
     }
@@ -46,11 +49,12 @@ impl<'s> Navigator<'s> {
             Target::Symbol(declaration) => vec![(declaration.clone(), new.to_owned())],
             Target::Local { offset, .. } => {
                 family.locals.push((document.origin, *offset));
-                Vec::new()
+                self.generated_from(document, *offset, new)?
             }
             Target::Unresolved => Vec::new(),
         };
-        while let Some((member, name)) = pending.pop() {
+        let mut generated = Vec::new();
+        while let Some((member, name)) = pending.pop().or_else(|| generated.pop()) {
             if family.symbols.contains_key(&member.key) {
                 continue;
             }
@@ -66,44 +70,61 @@ impl<'s> Navigator<'s> {
                 pending.extend((pair.upper.key == member.key).then(|| (pair.lower.clone(), name.clone())));
                 pending.extend((pair.lower.key == member.key).then(|| (pair.upper.clone(), name.clone())));
             }
-            pending.extend(self.twins(&member, &name, &files, &mut family)?);
+            if let Some(file) =
+                files.iter().find(|it| it.document.origin == member.origin && !member.declared().implicit)
+            {
+                generated.extend(self.generated_from(&file.document, member.declared().offset, &name)?);
+            }
+            pending.extend(twins(&member, &name, &files, &mut family));
             family.symbols.insert(member.key, (member, name));
         }
         for (member, _) in family.symbols.values() {
+            let is_source = |(it, _): &(Declaration, _)| {
+                (it.origin, it.declared().offset, it.declared().implicit)
+                    == (member.origin, member.declared().offset, false)
+            };
+            if member.declared().implicit && family.locals.is_empty() && !family.symbols.values().any(is_source) {
+                let owner = member.outline.container(member.symbol);
+                return refuse(format!("`{}` in {owner} is generated, and cannot take another name.", member.name()));
+            }
             self.check_uses(member, &mut files)?;
         }
         Ok((family, files))
     }
 
-    /// The other members that one declaration stands for: a field and its accessors.
-    fn twins(
-        &self,
-        member: &Declaration,
-        name: &str,
-        files: &[Affected],
-        family: &mut Family,
-    ) -> Attempt<Vec<(Declaration, String)>> {
-        let Some(owner) = member.owner() else { return Ok(Vec::new()) };
-        let is_accessor = |it: &Declaration| {
-            it.declared().kind == SymbolKind::Method && crate::item::parameters(&it.outline, it.symbol) == "()"
-        };
-        let mut twins: Vec<_> =
-            owner.members().filter(|it| it.name() == member.name() && (it.is_component() || is_accessor(it))).collect();
-        if !(twins.iter().any(Declaration::is_component) && twins.iter().any(|twin| twin.key == member.key)) {
-            twins.clear();
+    /// The implicit members whose names follow from the one declared at `offset`, each with the name it would get.
+    fn generated_from(&self, document: &Document, offset: u32, new: &str) -> Attempt<Vec<(Declaration, String)>> {
+        let Some(file) = self.snapshot.file_of(document.origin) else { return Ok(Vec::new()) };
+        let (before, text) = (Arc::new(file.outline()), document.text.as_str());
+        let is_there = |it: &Symbol| it.implicit && it.offset == offset;
+        let is_component = |it: &Symbol| it.offset == offset && it.flags & Flags::COMPONENT.bits() != 0;
+        // A record's own accessor is among its twins; renaming the component alone would make it anew.
+        if before.symbols().iter().filter(|it| is_there(it)).count()
+            <= before.symbols().iter().filter(|it| is_component(it)).count()
+        {
+            return Ok(Vec::new());
         }
-        let file = files.iter().find(|file| file.document.origin == member.origin).filter(|_| member.is_component());
-        let record = file.and_then(|file| {
-            file.document
-                .text
-                .tree()
-                .path_to(member.declared().offset)
-                .filter(|it| matches!(it.kind(), Kind::Class(_)))
-                .last()
-        });
-        let parameters = record.into_iter().flat_map(|record| canonical_parameters(record, Name::of(member.name())));
-        family.locals.extend(parameters.map(|offset| (member.origin, offset)));
-        Ok(twins.into_iter().map(|twin| (twin, name.to_owned())).collect())
+        let renamed = [&text[..offset as usize], new, &text[word_at(text, offset).end as usize..]].concat();
+        let after = self.snapshot.outline_for(file, &Text::new(renamed));
+        let there = |outline: &Outline| {
+            (0..).zip(outline.symbols()).filter(|(_, it)| is_there(it)).map(|(at, _)| at).collect::<Vec<u32>>()
+        };
+        let (old, new) = (there(&before), there(&after));
+        if old.len() != new.len() {
+            return refuse("The new name would change which members Lombok generates.".into());
+        }
+        let pair = |(old, new): (u32, u32)| {
+            (
+                Declaration::new(document.origin, before.clone(), old),
+                after.text(after.symbols()[new as usize].name).to_owned(),
+            )
+        };
+        Ok(old
+            .into_iter()
+            .zip(new)
+            .map(pair)
+            .filter(|(old, new)| old.name() != new && old.declared().kind != SymbolKind::Constructor)
+            .collect())
     }
 
     /// Refuses if something that is spelled like `member` could be a use of it that the rename would miss.
@@ -186,4 +207,29 @@ pub(super) fn canonical_parameters(record: Node, name: Name) -> Vec<u32> {
         .filter(|it| it.name() == name)
         .map(|it| it.span().start)
         .collect()
+}
+
+/// A record component and its accessor. Adds the canonical constructor's parameter to `family`.
+fn twins(member: &Declaration, name: &str, files: &[Affected], family: &mut Family) -> Vec<(Declaration, String)> {
+    let Some(owner) = member.owner() else { return Vec::new() };
+    let is_accessor = |it: &Declaration| {
+        it.declared().kind == SymbolKind::Method && crate::item::parameters(&it.outline, it.symbol) == "()"
+    };
+    let mut twins: Vec<_> =
+        owner.members().filter(|it| it.name() == member.name() && (it.is_component() || is_accessor(it))).collect();
+    if !(twins.iter().any(Declaration::is_component) && twins.iter().any(|twin| twin.key == member.key)) {
+        twins.clear();
+    }
+    let file = files.iter().find(|file| file.document.origin == member.origin).filter(|_| member.is_component());
+    let record = file.and_then(|file| {
+        file.document
+            .text
+            .tree()
+            .path_to(member.declared().offset)
+            .filter(|it| matches!(it.kind(), Kind::Class(_)))
+            .last()
+    });
+    let parameters = record.into_iter().flat_map(|record| canonical_parameters(record, Name::of(member.name())));
+    family.locals.extend(parameters.map(|offset| (member.origin, offset)));
+    twins.into_iter().map(|twin| (twin, name.to_owned())).collect()
 }

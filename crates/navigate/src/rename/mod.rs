@@ -126,7 +126,9 @@ impl Navigator<'_> {
         match target.declaration() {
             Some(it) if it.declared().kind == SymbolKind::Module => refuse("Modules cannot be renamed.".into()),
             Some(it) if it.name() != name => refuse(format!("`{name}` is a keyword; rename the class instead.")),
-            Some(it) if it.declared().implicit => refuse(format!("`{name}` is generated, not written in the source.")),
+            Some(it) if it.declared().implicit => {
+                refuse(format!("`{name}` is generated; rename what it is generated from."))
+            }
             Some(it) if self.snapshot.file_of(it.origin).is_none() => {
                 refuse(format!("`{name}` is declared in a library."))
             }

@@ -106,6 +106,9 @@ fn of_several_abstract_methods_the_one_that_javac_takes_is_chosen() {
         abstract class Base implements Sized { public abstract int size(); }
         abstract class A extends Base implements Seq { { $1size(); $2o(); } } interface B extends Narrow, Sized { default void m() { $3o(); } }",
     );
+    check(
+        "class Top { public void m() {} } abstract class Mid extends Top { public abstract void «m(); } interface I { void m(); } abstract class A extends Mid implements I { { $0m(); } }",
+    );
 }
 
 #[test]

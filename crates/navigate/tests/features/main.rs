@@ -5,6 +5,7 @@ mod fixture;
 mod hierarchy;
 mod hover;
 mod inference;
+mod lombok;
 mod references;
 mod rename;
 mod scopes;

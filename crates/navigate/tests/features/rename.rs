@@ -4,7 +4,7 @@ use crate::fixture::Fixture;
 
 /// The marked places are edited, and no others.
 #[track_caller]
-fn check(new: &str, text: &str) {
+pub(crate) fn check(new: &str, text: &str) {
     Fixture::new(text).check(|navigator, selection| {
         let edits = navigator.rename(selection, new)?.unwrap().edits.into_iter();
         Ok(edits
@@ -16,7 +16,7 @@ fn check(new: &str, text: &str) {
 }
 
 #[track_caller]
-fn refused(new: &str, reason: &str, text: &str) {
+pub(crate) fn refused(new: &str, reason: &str, text: &str) {
     let refusal = Fixture::new(text).ask(|navigator, selection| navigator.rename(selection, new)).unwrap_err();
     assert!(refusal.0.contains(reason), "{refusal:?}");
 }

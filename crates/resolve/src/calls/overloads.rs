@@ -9,7 +9,7 @@ use thermos_syntax::Flags;
 use super::{Arg, Check, Chosen, Supplied};
 use crate::Resolver;
 use crate::lookup::Found;
-use crate::model::MemberType;
+use crate::model::{Member, MemberType};
 use crate::types::{Mapping, Ty};
 
 /// A method's type at one call: its class's parameters replaced, and its own by inference variables.
@@ -183,7 +183,14 @@ impl<'a> Resolver<'a> {
                 it.found.site.as_class().is_some_and(|site| !site.class.is_interface() && !site.class.is_object);
             !it.found.member.flags.intersects(Flags::ABSTRACT | Flags::DEFAULT) && (!owner(it).is_object || is_in_class)
         };
-        if let Some(concrete) = equals.iter().find(is_concrete) {
+        // A class's method that is abstract again still keeps out the interfaces' that it once implemented.
+        let was_concrete = |it: &&Chosen<'a>| {
+            let is_body = |upper: &&Member| {
+                !upper.owner.is_interface() && !upper.owner.is_object && !upper.flags.contains(Flags::ABSTRACT)
+            };
+            self.overridden(it.found.member).iter().any(is_body)
+        };
+        if let Some(concrete) = equals.iter().find(is_concrete).or_else(|| equals.iter().find(was_concrete)) {
             return *concrete;
         }
         let first = equals[0];

@@ -20,7 +20,7 @@ pub(super) enum Meaning<'a> {
 
 /// Whether a variable's type is left to inference.
 pub(super) fn is_inferred(ty: Node) -> bool {
-    !ty.is_present() || ty.name() == const { Name::fixed("var") }
+    !ty.is_present() || ty.name() == const { Name::fixed("var") } || thermos_syntax::is_lombok_val(ty)
 }
 
 impl<'a, 't> Walker<'_, 'a, 't> {

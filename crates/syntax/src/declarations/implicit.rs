@@ -5,7 +5,7 @@ use thermos_index::{Symbol, SymbolKind};
 use super::{Outliner, Owner, varargs_flag};
 use crate::{Flags, Kind, Node, Signature, TypeRef};
 
-impl Outliner {
+impl Outliner<'_> {
     pub(super) fn record_components(&mut self, owner: Owner, class: Node) {
         for component in class.child(3).children() {
             let flags = Flags::PRIVATE | Flags::FINAL | Flags::COMPONENT;

@@ -1,9 +1,11 @@
 //! A tree's declarations as an [`Outline`], with the modifiers and members that the language implies.
 
 mod implicit;
+mod lombok;
 mod written_types;
 
 pub use implicit::is_canonical_constructor;
+pub use lombok::Lombok;
 use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolKind};
 
 use crate::{Directive, Flags, Import, ImportKind, Kind, Node, Signature, Span, Tree, TypeRef};
@@ -13,10 +15,14 @@ pub const UNNAMED: &str = "";
 
 /// Everything that the file declares outside method bodies and initializers.
 pub fn outline(tree: &Tree) -> Outline {
+    outline_with(tree, &Lombok::default())
+}
+
+/// As [`outline`], for a file that has a `lombok.config` above it.
+pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
     let root = tree.root();
     let package = root.children().find(|node| node.kind() == Kind::Package);
-    let mut outliner =
-        Outliner { builder: OutlineBuilder::new(&package.map(|node| node.dotted(1)).unwrap_or_default()) };
+    let mut outliner = Outliner::new(tree, &package.map(|node| node.dotted(1)).unwrap_or_default(), lombok);
     let is_compact = root.children().any(|node| matches!(node.kind(), Kind::Method | Kind::Variables));
     for node in root.children() {
         if let Kind::Import(kind) = node.kind() {
@@ -40,7 +46,8 @@ pub fn outline(tree: &Tree) -> Outline {
 
 /// The outline of a local class, or of the [`Kind::Body`] of an anonymous one. The class is its first symbol.
 pub fn local_outline(node: Node, package: &str) -> Outline {
-    let mut outliner = Outliner { builder: OutlineBuilder::new(package) };
+    let lombok = Lombok::default();
+    let mut outliner = Outliner::new(node.tree(), package, &lombok);
     if node.kind() == Kind::Body {
         let owner = outliner.unnamed_class(node.span());
         node.children().for_each(|member| outliner.member(member, owner));
@@ -50,8 +57,17 @@ pub fn local_outline(node: Node, package: &str) -> Outline {
     outliner.builder.finish()
 }
 
-struct Outliner {
+/// Whether `written` is Lombok's `val`, which like `var` leaves a variable's type to inference.
+pub fn is_lombok_val(written: Node) -> bool {
+    let name = written.simple_name().name();
+    (name == const { Name::fixed("val") } || name == const { Name::fixed("var") })
+        && lombok::Imports::of(written.tree()).is_lombok(written)
+}
+
+struct Outliner<'c> {
     builder: OutlineBuilder,
+    lombok: &'c Lombok,
+    imports: lombok::Imports,
 }
 
 /// The class whose members are being added.
@@ -69,9 +85,18 @@ impl Owner<'_> {
     }
 }
 
-impl Outliner {
+impl<'c> Outliner<'c> {
+    fn new(tree: &Tree, package: &str, lombok: &'c Lombok) -> Self {
+        Self { builder: OutlineBuilder::new(package), lombok, imports: lombok::Imports::of(tree) }
+    }
+
     /// Adds a written declaration whose name is `name`.
     fn declare(&mut self, kind: SymbolKind, flags: Flags, name: Node, span: Span, parent: Option<Owner>) -> u32 {
+        let flags = if kind != SymbolKind::Constructor && parent.is_some_and(|it| self.is_utility(it)) {
+            flags | Flags::STATIC
+        } else {
+            flags
+        };
         let offset = if name.is_present() { name.span().start } else { span.start };
         let (name, parent) = (self.builder.name(&name.text()), parent.map(|owner| owner.symbol));
         self.builder.push(Symbol {
@@ -128,6 +153,7 @@ impl Outliner {
         self.record_components(owner, node);
         crate::with_stack(|| body.children().for_each(|member| self.member(member, owner)));
         self.implicit_members(owner, node);
+        self.lombok_members(owner, node, parent);
     }
 
     fn member(&mut self, node: Node, owner: Owner) {

@@ -6,7 +6,7 @@ use super::Outliner;
 use crate::signature::MAX_TYPE_DEPTH;
 use crate::{Kind, Node, TypeRef};
 
-impl Outliner {
+impl Outliner<'_> {
     pub(super) fn ty(&mut self, node: Node) -> TypeRef {
         self.type_within(node, MAX_TYPE_DEPTH)
     }

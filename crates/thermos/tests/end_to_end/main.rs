@@ -1,5 +1,6 @@
 //! Drives the real binary. `THERMOS_BINARY` names another one to drive, such as the release build.
 
+mod builds;
 mod cache;
 mod command_line;
 mod libraries;
