@@ -1,6 +1,7 @@
 //! The project's own tasks. Run `cargo xtask --help`.
 
 mod accuracy;
+mod bench;
 mod builds;
 mod corrupt;
 mod tools;
@@ -14,6 +15,8 @@ enum Task {
     Accuracy(accuracy::Arguments),
     /// Make random renames in a corpus, and compile the results with javac
     Renames(accuracy::renames::Arguments),
+    /// Time the release binary beside its peers
+    Bench(bench::Arguments),
     /// Check the fixtures against Maven, Gradle, javac and Lombok
     Builds,
     /// Damage the cache in every way, and check that no answer changes
@@ -24,6 +27,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
+        Task::Bench(arguments) => bench::run(&arguments),
         Task::Builds => builds::run(),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }

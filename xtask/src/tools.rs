@@ -75,13 +75,14 @@ pub(crate) fn files(folder: &Path) -> Vec<PathBuf> {
     entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
 }
 
+/// Writes a file, and makes its folder.
+pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    Ok(fs::write(path, content)?)
+}
+
 pub(crate) fn copy_folder(from: &Path, to: &Path) -> Result<()> {
-    for file in files(from) {
-        let copy = to.join(file.strip_prefix(from)?);
-        fs::create_dir_all(copy.parent().unwrap_or(to))?;
-        fs::copy(&file, copy)?;
-    }
-    Ok(())
+    files(from).iter().try_for_each(|file| write(&to.join(file.strip_prefix(from)?), fs::read(file)?))
 }
 
 /// `THERMOS_BINARY`, or else the release binary, which is built now.

@@ -75,14 +75,20 @@ pub(crate) struct Postings<K> {
     pub(crate) lists: Strings,
 }
 
-impl<K: Record<Archived: Copy + Into<K>> + Ord + Copy> Postings<K> {
+impl<K: Record<Archived: Copy + Into<K>> + Ord + Copy + Into<u64>> Postings<K> {
     pub(crate) fn view(tables: &mut Tables, sections: &PostingSections<K>) -> Result<Self, LoadError> {
         Ok(Self { keys: tables.get(&sections.0)?, lists: Strings::view(tables, &sections.1)? })
     }
 
     pub(crate) fn get(&self, key: K) -> &[u8] {
-        let found = self.keys.rows().binary_search_by_key(&key, |each| (*each).into());
-        found.map_or(&[], |at| self.lists.get(at as u32))
+        let keys = self.keys.rows();
+        // Keys are digests, so one lies within a few square roots of where its value says. That saves cache misses.
+        let guess = ((u128::from(Into::<u64>::into(key)) * keys.len() as u128) >> (8 * size_of::<K>())) as usize;
+        let (reach, value) = (keys.len().isqrt() + 1, |at: usize| -> K { keys[at].into() });
+        let low = Some(guess.saturating_sub(reach)).filter(|low| *low < keys.len() && value(*low) <= key).unwrap_or(0);
+        let high = Some(guess + reach).filter(|high| *high < keys.len() && value(*high) > key).unwrap_or(keys.len());
+        let found = keys.get(low..high).unwrap_or_default().binary_search_by_key(&key, |each| (*each).into());
+        found.map_or(&[], |at| self.lists.get((low + at) as u32))
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = (K, &[u8])> {

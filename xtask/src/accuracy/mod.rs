@@ -32,7 +32,7 @@ pub(crate) struct Use<'a> {
     pub(crate) name: &'a str,
     pub(crate) category: &'a str,
     pub(crate) target: &'a str,
-    alternative: &'a str,
+    pub(crate) alternative: &'a str,
     member: &'a str,
 }
 

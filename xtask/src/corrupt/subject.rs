@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use thermos_test_client::{Client, at};
 
-use crate::tools;
+use crate::tools::{self, write};
 
 const PARTS: usize = 3;
 const FILES_IN_PART: usize = 12;
@@ -139,9 +139,4 @@ impl Subject {
         }
         Ok(answers)
     }
-}
-
-fn write(path: &Path, text: &str) -> Result<()> {
-    fs::create_dir_all(path.parent().unwrap_or(path))?;
-    Ok(fs::write(path, text)?)
 }

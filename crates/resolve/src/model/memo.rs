@@ -4,13 +4,13 @@
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
-use rustc_hash::FxHashSet;
 use thermos_index::Term;
 
 use crate::{Memos, Resolver};
 
 /// In valid code few results depend on one that is still being computed. Past this many, they are kept anyway.
 const MAX_PROVISIONAL: u32 = 10_000;
+const RECENT_TERMS: usize = 4_096;
 
 pub(crate) struct Memo<'a, T> {
     value: Cell<Option<(T, &'a [Term])>>,
@@ -30,7 +30,9 @@ impl<T> Default for Memo<'_, T> {
 pub(crate) struct Recorder {
     /// Counts the files; zero while nothing is recorded.
     file: Cell<u32>,
-    terms: RefCell<FxHashSet<Term>>,
+    terms: RefCell<Vec<Term>>,
+    /// By its low bits, the last term that was recorded. It keeps most repeats out; the index drops the rest.
+    recent: RefCell<Vec<Option<Term>>>,
     /// The terms of the open computations, outermost first.
     open: RefCell<Vec<Term>>,
     depth: Cell<u32>,
@@ -43,10 +45,11 @@ impl Recorder {
     pub(crate) fn start_file(&self) {
         self.file.set(self.file.get() + 1);
         self.terms.borrow_mut().clear();
+        *self.recent.borrow_mut() = vec![None; RECENT_TERMS];
     }
 
     pub(crate) fn terms(&self) -> Vec<Term> {
-        self.terms.borrow().iter().copied().collect()
+        self.terms.take()
     }
 }
 
@@ -56,8 +59,12 @@ impl<'a> Resolver<'a> {
         if self.recorder.depth.get() > 0 {
             self.recorder.open.borrow_mut().extend_from_slice(terms);
         } else if self.recorder.file.get() > 0 {
-            let mut recorded = self.recorder.terms.borrow_mut();
-            terms.iter().for_each(|term| _ = recorded.insert(*term));
+            let mut recent = self.recorder.recent.borrow_mut();
+            for &term in terms {
+                if recent[term.0 as usize % RECENT_TERMS].replace(term) != Some(term) {
+                    self.recorder.terms.borrow_mut().push(term);
+                }
+            }
         }
     }
 

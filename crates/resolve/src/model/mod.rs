@@ -47,8 +47,7 @@ pub(crate) struct Class<'a> {
     pub(crate) is_object: bool,
     /// What an anonymous class extends or implements.
     pub(crate) anonymous_base: Cell<Option<Ty<'a>>>,
-    /// Sorted by name.
-    members: OnceCell<&'a [Member<'a>]>,
+    members: OnceCell<Members<'a>>,
     /// Those of its enclosing instances, then its own; and how many are its own.
     parameters: OnceCell<(&'a [&'a Var<'a>], usize)>,
     pub(crate) erased: OnceCell<&'a ClassTy<'a>>,
@@ -58,6 +57,21 @@ pub(crate) struct Class<'a> {
     supertypes: Memo<'a, &'a [&'a ClassTy<'a>]>,
     ancestors: Memo<'a, &'a [&'a Class<'a>]>,
     pub(crate) function: Memo<'a, Option<&'a Member<'a>>>,
+}
+
+/// Sorted by name. Names are digests, so their top bits spread the members evenly over buckets.
+#[derive(Clone, Copy)]
+struct Members<'a> {
+    all: &'a [Member<'a>],
+    /// Where each bucket starts, and where the last one ends.
+    buckets: &'a [u32],
+}
+
+impl Members<'_> {
+    #[inline]
+    fn bucket(name: Name, count: usize) -> usize {
+        (((name.0 >> 32) * count as u64) >> 32) as usize
+    }
 }
 
 /// A field, a method, a constructor or a member class.
@@ -208,8 +222,10 @@ impl<'a> Resolver<'a> {
     /// The members that `class` itself declares under `name`. The caller records the look-up.
     #[inline]
     pub(crate) fn declared_members(&self, class: &'a Class<'a>, name: Name) -> &'a [Member<'a>] {
-        let members = self.members(class);
-        let rest = &members[members.partition_point(|member| member.name < name)..];
+        let Members { all, buckets } = self.members(class);
+        let bucket = Members::bucket(name, buckets.len() - 1);
+        let near = &all[buckets[bucket] as usize..buckets[bucket + 1] as usize];
+        let rest = &near[near.iter().take_while(|member| member.name < name).count()..];
         &rest[..rest.iter().take_while(|member| member.name == name).count()]
     }
 
@@ -221,12 +237,12 @@ impl<'a> Resolver<'a> {
     /// All the members that `class` itself declares, in no order.
     pub(crate) fn every_member(&self, class: &'a Class<'a>) -> &'a [Member<'a>] {
         self.consult(&[owner::every_member(class.key.0)]);
-        self.members(class)
+        self.members(class).all
     }
 
     #[inline]
-    fn members(&self, class: &'a Class<'a>) -> &'a [Member<'a>] {
-        class.members.get_or_init(|| {
+    fn members(&self, class: &'a Class<'a>) -> Members<'a> {
+        *class.members.get_or_init(|| {
             let outline = class.unit.outline;
             let after = (0..).zip(outline.symbols()).skip(class.symbol as usize + 1);
             let inside = after.take_while(|(_, symbol)| symbol.parent >= Some(class.symbol));
@@ -235,11 +251,17 @@ impl<'a> Resolver<'a> {
             let mut own: Vec<_> =
                 inside.filter(|(_, it)| it.parent == Some(class.symbol)).map(|(at, it)| (name(it), at)).collect();
             own.sort_unstable();
-            self.arena.bump.alloc_slice_fill_iter(own.into_iter().map(|(name, symbol)| {
+            let (count, mut start) = (2 * own.len() + 1, 0);
+            let buckets = self.arena.bump.alloc_slice_fill_with(count + 1, |bucket| {
+                start += own[start..].iter().take_while(|(name, _)| Members::bucket(*name, count) < bucket).count();
+                start as u32
+            });
+            let all = self.arena.bump.alloc_slice_fill_iter(own.into_iter().map(|(name, symbol)| {
                 let Symbol { kind, flags, .. } = outline.symbols()[symbol as usize];
                 let flags = Flags::from_bits_retain(flags);
                 Member { name, owner: class, symbol, kind, flags, key: OnceCell::new(), signature: Memo::default() }
-            }))
+            }));
+            Members { all, buckets }
         })
     }
 

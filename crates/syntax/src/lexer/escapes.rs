@@ -36,6 +36,18 @@ impl Translated {
     }
 }
 
+/// Whether an escape may stand for something that ends a literal or a comment.
+pub(super) fn can_delimit(source: &str) -> bool {
+    let delimits = |at: usize| {
+        let digits = source.as_bytes().get(at + 3..at + 5).unwrap_or_default();
+        matches!(
+            digits,
+            [b'0', b'a' | b'A' | b'd' | b'D'] | [b'2', b'2' | b'7' | b'a' | b'A' | b'f' | b'F'] | [b'5', b'c' | b'C']
+        )
+    };
+    memchr::memmem::find_iter(source.as_bytes(), b"u00").any(delimits)
+}
+
 /// The value of the escape at `at`, and where it ends.
 pub(crate) fn code_unit(source: &str, at: usize) -> Option<(u16, usize)> {
     let digits = source.get(at..)?.strip_prefix("\\u")?.trim_start_matches('u');

@@ -18,7 +18,10 @@ pub(crate) struct Lexed {
 }
 
 pub(crate) fn lex(source: &str) -> Lexed {
-    let Some(translated) = escapes::Translated::of(source) else { return Lexer::run(source) };
+    let plain = Lexer::run(source);
+    // Nearly all escapes are inside literals and comments, and change no token. One anywhere else is an error so far.
+    let matters = !plain.errors.is_empty() || escapes::can_delimit(source);
+    let Some(translated) = matters.then(|| escapes::Translated::of(source)).flatten() else { return plain };
     let mut lexed = Lexer::run(&translated.text);
     let tokens = lexed.tokens.iter_mut().flat_map(|token| [&mut token.start, &mut token.end]);
     let spans =

@@ -101,7 +101,8 @@ fn maven_mediates_excludes_manages_and_scopes() {
     expect![[r#"
         p:app sees [] [a-1.jar deep-1.jar pinned-1.5.jar near-1.jar]
         p:app (test) sees [p:app] [a-1.jar deep-1.jar pinned-1.5.jar late-1.jar b-1.jar near-1.jar new-2.jar]
-        missing: [g:absent:1]"#]].assert_eq(&model(&project));
+        missing: [g:absent:1]"#]]
+    .assert_eq(&model(&project));
 }
 
 #[test]
@@ -211,7 +212,8 @@ fn gradle_scripts_catalogs_and_platforms_are_read_in_both_languages() {
         :base-lib (testFixtures) sees [:base-lib] [api-1.jar shared-2.jar hidden-1.jar]
         :app sees [:base-lib] [shared-2.jar api-1.jar]
         :app (test) sees [:app :base-lib (testFixtures) :base-lib] [pinned-3.jar shared-2.jar api-1.jar]
-        missing: []"#]].assert_eq(&model(&project));
+        missing: []"#]]
+    .assert_eq(&model(&project));
     assert_eq!(project.json(&["doctor"])["unresolved"], 0);
 }
 
