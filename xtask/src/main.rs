@@ -4,6 +4,9 @@ mod accuracy;
 mod bench;
 mod builds;
 mod corrupt;
+mod dist;
+mod editors;
+mod fuzz;
 mod tools;
 
 use clap::Parser;
@@ -21,6 +24,12 @@ enum Task {
     Builds,
     /// Damage the cache in every way, and check that no answer changes
     Corrupt(corrupt::Arguments),
+    /// Build the release archive and the VS Code extension
+    Dist,
+    /// Drive Neovim, Emacs and VS Code against the packaged binary
+    Editors(editors::Arguments),
+    /// Fuzz the parsers
+    Fuzz(fuzz::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,6 +37,9 @@ fn main() -> anyhow::Result<()> {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Dist => dist::run(),
+        Task::Editors(arguments) => editors::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Builds => builds::run(),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }

@@ -20,6 +20,28 @@ pub(crate) fn work_folder(name: &str) -> Result<PathBuf> {
     Ok(folder.canonicalize()?)
 }
 
+/// A work folder that `make` fills, unless it has once run to its end.
+pub(crate) fn once(name: &str, make: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+    let folder = work_folder(name)?;
+    let ready = folder.with_extension("ready");
+    if !ready.exists() {
+        make(&folder)?;
+        fs::write(ready, "")?;
+    }
+    Ok(folder)
+}
+
+pub(crate) fn cargo() -> Command {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.current_dir(repository()).stderr(std::process::Stdio::inherit());
+    cargo
+}
+
+/// This machine's target triple.
+pub(crate) fn host() -> Result<String> {
+    Ok(output(Command::new("rustc").args(["--print", "host-tuple"]))?.trim().into())
+}
+
 /// Runs `command` to its end, and returns its standard output.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
@@ -92,11 +114,11 @@ pub(crate) fn binary() -> Result<PathBuf> {
 }
 
 pub(crate) fn build(profile: &str, more: &[&str]) -> Result<PathBuf> {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut cargo = cargo();
     cargo
         .args(["build", "--locked", "--package", "thermos", "--message-format", "json", "--profile", profile])
         .args(more);
-    let messages = output(cargo.current_dir(repository()).stderr(std::process::Stdio::inherit()))?;
+    let messages = output(&mut cargo)?;
     let executable =
         |line: &str| Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?));
     messages.lines().rev().find_map(executable).context("cargo built no executable")

@@ -1,12 +1,13 @@
 //! One library's outlines as one archive, in the tables that the index uses for source files.
 
 use std::io;
+use std::sync::mpsc::{SyncSender, sync_channel};
 
 use thermos_index::{Content, Facts, FactsBuilder, FileFacts, Segment, VERSION};
 use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, Section, Tables};
 
 use crate::classfile::ClassFile;
-use crate::container::{Container, invalid};
+use crate::container::{Container, Entry, invalid};
 
 /// Its schema follows that of the tables that it shares.
 pub(crate) const FORMAT: Format =
@@ -31,33 +32,53 @@ impl Bundle {
         Ok(Self { facts: Facts::view(tables)?, unreadable })
     }
 
-    pub(crate) fn build(mut container: Container, identity: &[u8; 32]) -> io::Result<Archive> {
-        let (mut builder, mut unreadable, mut total) = (FactsBuilder::default(), 0, 0);
-        for family in std::mem::take(&mut container.classes).chunk_by(|a, b| a.family() == b.family()) {
-            let mut contents = Vec::new();
-            for entry in family {
-                // What cannot be unpacked is charged the most that it could have cost.
-                let content = container.read(entry).inspect_err(|_| total += 1 << 20).unwrap_or_default();
-                total += content.len();
-                contents.push(content);
-                if total > MAX_TOTAL_BYTES {
-                    return Err(invalid("it unpacks to more than 2 GB"));
+    /// One thread reads and unpacks while this one makes outlines.
+    pub(crate) fn build(container: Container, identity: &[u8; 32]) -> io::Result<Archive> {
+        let (mut builder, mut unreadable, (sender, batches)) = (FactsBuilder::default(), 0, sync_channel(4));
+        std::thread::scope(|scope| {
+            let reader = scope.spawn(|| read_families(container, sender));
+            for family in batches.into_iter().flatten() {
+                let mut files: Vec<_> = family.iter().filter_map(|(_, bytes)| ClassFile::parse(bytes)).collect();
+                unreadable += (family.len() - files.len()) as u32;
+                // A class under the wrong path, such as below `BOOT-INF/classes`, is not on the class path.
+                files.retain(|file| family.iter().any(|(entry, _)| entry.class == file.name));
+                for (source, outline) in crate::outline::outlines(&files) {
+                    builder.add(
+                        &format!("{}{source}", family[0].0.prefix),
+                        Content(0),
+                        &FileFacts { outline, ..FileFacts::default() },
+                    );
                 }
             }
-            let mut files: Vec<_> = contents.iter().filter_map(|bytes| ClassFile::parse(bytes)).collect();
-            unreadable += (family.len() - files.len()) as u32;
-            // A class under the wrong path, such as below `BOOT-INF/classes`, is not on the class path.
-            files.retain(|file| family.iter().any(|entry| entry.class == file.name));
-            for (source, outline) in crate::outline::outlines(&files) {
-                builder.add(
-                    &format!("{}{source}", family[0].prefix),
-                    Content(0),
-                    &FileFacts { outline, ..FileFacts::default() },
-                );
-            }
-        }
+            reader.join().unwrap_or_else(|_| Err(invalid("the zip reader failed on it")))
+        })?;
         let mut writer = ArchiveWriter::new(FORMAT);
         let added = writer.add(&IDENTITY, identity.to_vec()).and_then(|()| writer.add(&UNREADABLE, vec![unreadable]));
         added.and_then(|()| builder.write(&mut writer)).and_then(|()| writer.finish()).map_err(io::Error::other)
     }
+}
+
+/// A top-level class and those nested in it. What cannot be unpacked has no bytes.
+type Family = Vec<(Entry, Vec<u8>)>;
+
+fn read_families(mut container: Container, sender: SyncSender<Vec<Family>>) -> io::Result<()> {
+    let (entries, mut batch, mut total, mut sent) = (std::mem::take(&mut container.classes), Vec::new(), 0, 0);
+    for entries in entries.chunk_by(|a, b| a.family() == b.family()) {
+        let mut family = Vec::new();
+        for entry in entries {
+            let content = container.read(entry);
+            total += content
+                .as_ref()
+                .map_or_else(|error| if error.kind() == io::ErrorKind::FileTooLarge { 64 << 20 } else { 0 }, Vec::len);
+            family.push((entry.clone(), content.unwrap_or_default()));
+            if total > MAX_TOTAL_BYTES {
+                return Err(invalid("it unpacks to more than 2 GB"));
+            }
+        }
+        batch.push(family);
+        if total - sent > 1 << 20 {
+            (_, sent) = (sender.send(std::mem::take(&mut batch)), total);
+        }
+    }
+    sender.send(batch).map_err(io::Error::other)
 }

@@ -34,6 +34,8 @@ pub(crate) struct Entry {
     /// As in `java/util/Map$Entry`.
     pub(crate) class: String,
     number: usize,
+    /// Where the name of the top-level class ends.
+    top_level_len: usize,
 }
 
 impl Container {
@@ -58,7 +60,7 @@ impl Container {
                 (Reader::Folder(files), classes)
             }
         };
-        classes.sort_by(|a, b| (a.family(), a).cmp(&(b.family(), b)));
+        classes.sort_by(|a, b| a.family().cmp(&b.family()).then_with(|| a.cmp(b)));
         Ok(Self { reader, classes })
     }
 
@@ -77,13 +79,18 @@ impl Entry {
         let (prefix, class) = name.strip_suffix(".class")?.split_at_checked(prefix_len)?;
         let is_local = class.split('$').skip(1).any(|part| part.starts_with(|c: char| c.is_ascii_digit()));
         let is_named = !is_local && !class.ends_with("package-info") && !class.starts_with("META-INF/");
-        is_named.then(|| Self { prefix: prefix.into(), class: class.into(), number })
+        is_named.then(|| Self {
+            prefix: prefix.into(),
+            class: class.into(),
+            number,
+            top_level_len: class.find('$').unwrap_or(class.len()),
+        })
     }
 
     /// The same for a top-level class and all that is nested in it.
     pub(crate) fn family(&self) -> (&str, &str) {
         let prefix = if self.class == "module-info" { &self.prefix } else { "" };
-        (self.class.split('$').next().unwrap_or_default(), prefix)
+        (&self.class[..self.top_level_len], prefix)
     }
 
     pub(crate) fn package(&self) -> &str {
@@ -124,7 +131,7 @@ pub(crate) fn open_zip(path: &Path) -> io::Result<Zip> {
 pub(crate) fn read_capped(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(8192);
     match reader.take(limit + 1).read_to_end(&mut bytes)? as u64 {
-        len if len > limit => Err(invalid("an entry unpacks to more than its limit")),
+        len if len > limit => Err(io::ErrorKind::FileTooLarge.into()),
         _ => Ok(bytes),
     }
 }

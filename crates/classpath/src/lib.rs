@@ -6,6 +6,9 @@ mod bundle;
 mod classfile;
 mod container;
 mod descriptor;
+#[doc(hidden)]
+#[cfg(feature = "fuzz")]
+pub mod fuzz;
 mod jimage;
 mod library;
 mod outline;

@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use parking_lot::Mutex;
+use ring::digest::{Context, SHA256};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use thermos_index::{Facts, Name, Segment, mix};
 use thermos_storage::{Archive, Counts, Descriptor, Folder, KeyedCache, LoadError, Producer, Stamp};
 
@@ -16,6 +16,7 @@ use crate::bundle::{self, Bundle};
 use crate::container::{Container, Zip, class_files};
 
 const IDENTITIES: Producer = Producer::new("library-identity", 1);
+const BLOCK_BYTES: usize = 256 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LibraryKind {
@@ -46,7 +47,8 @@ impl Shelf {
 /// What is known of a library without opening it.
 #[derive(Serialize, Deserialize)]
 struct Identity {
-    /// Of the file's bytes; for a folder, of its files' stamps.
+    /// Of a JAR's bytes. A JDK's image is large and on the path of every first start, so there it is of the XXH3-128
+    /// of each block; and for a folder, of its files' stamps.
     sha256: [u8; 32],
     /// The sorted terms of its packages.
     packages: Vec<u32>,
@@ -154,18 +156,23 @@ impl Library {
         let mut packages: Vec<_> = folders.iter().map(|folder| Name::of(&folder.replace('/', ".")).term().0).collect();
         packages.sort_unstable();
         packages.dedup();
-        let mut hasher = Sha256::new();
+        // Several times faster than the `sha2` crate on processors without SHA instructions.
+        let mut hasher = Context::new(&SHA256);
         match (self.kind, self.stamp) {
-            (LibraryKind::Folder, Some(stamp)) => hasher.update(stamp.0.to_le_bytes()),
-            (LibraryKind::Folder, None) => hasher.update(format!("{:?}", SystemTime::now())),
+            (LibraryKind::Folder, Some(stamp)) => hasher.update(&stamp.0.to_le_bytes()),
+            (LibraryKind::Folder, None) => hasher.update(format!("{:?}", SystemTime::now()).as_bytes()),
             _ => {
-                let (mut file, mut buffer) = (File::open(&self.path)?, vec![0; 256 << 10]);
-                while let len @ 1.. = file.read(&mut buffer)? {
-                    hasher.update(&buffer[..len]);
+                let (file, mut block) = (File::open(&self.path)?, Vec::with_capacity(BLOCK_BYTES));
+                while (&file).take(BLOCK_BYTES as u64).read_to_end(&mut block)? > 0 {
+                    match self.kind {
+                        LibraryKind::Image => hasher.update(&xxhash_rust::xxh3::xxh3_128(&block).to_le_bytes()),
+                        _ => hasher.update(&block),
+                    }
+                    block.clear();
                 }
             }
         }
-        Ok(Identity { sha256: hasher.finalize().into(), packages })
+        Ok(Identity { sha256: hasher.finish().as_ref().try_into().map_err(io::Error::other)?, packages })
     }
 
     fn open_bundle(&self, identity: &Identity) -> io::Result<Bundle> {

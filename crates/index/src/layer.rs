@@ -53,6 +53,19 @@ impl<S: Segment> Layer<S> {
         }
     }
 
+    /// The rows that are live here and dead in `other`, a layer of the same segment.
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        let live: Vec<u64> = self.dead.iter().zip(other.dead.iter()).map(|(dead, other)| !dead & other).collect();
+        let live_count = live.iter().map(|word| word.count_ones()).sum();
+        // The bits past the last row stay clear.
+        let all = |at: usize| u64::MAX >> (64 - (self.len() as usize - 64 * at).min(64));
+        Self {
+            segment: self.segment.clone(),
+            dead: Arc::new(live.iter().enumerate().map(|(at, live)| !live & all(at)).collect()),
+            live_count,
+        }
+    }
+
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(&S, u32) -> bool) {
         for row in 0..self.len() {
             if self.is_live(row) && !keep(&self.segment, row) {

@@ -54,7 +54,7 @@ fn answers(index: &Index) -> Vec<String> {
     let mut all: Vec<_> = index.files().map(|file| format!("{} {:?}", file.path(), file.outline())).collect();
     all.extend(index.mentioning(term("shared")).map(|file| format!("mention {}", file.path())));
     all.extend(index.extending(term("Base")).map(|(file, name)| format!("subtype {} {name:?}", file.path())));
-    all.extend(index.search(letters(b""), || |_: &[u8]| 1).iter().map(|found| format!("symbol {}", found.name())));
+    all.extend(index.search(letters(b""), |_| 1).iter().map(|found| format!("symbol {}", found.name())));
     all.extend(index.references(TARGET).map(|reference| format!("{reference:?}")));
     all.sort();
     all

@@ -72,10 +72,10 @@ impl Index {
     }
 
     /// The symbols whose name has all of the `required` [`crate::letters`] and gets a score above zero, in no
-    /// order. Each thread makes a scorer of its own.
-    pub fn search<S: FnMut(&[u8]) -> u32>(&self, required: u32, scorer: impl Fn() -> S + Sync) -> Vec<Match<'_>> {
+    /// order.
+    pub fn search(&self, required: u32, score: impl Fn(&[u8]) -> u32 + Sync) -> Vec<Match<'_>> {
         let per_layer = self.facts.0.par_iter().map(|layer| {
-            let mut matches = layer.segment.search(required, scorer());
+            let mut matches = layer.segment.search(required, &score);
             matches.retain(|found| layer.is_live(found.file.row));
             matches
         });
@@ -172,12 +172,18 @@ impl Index {
     pub fn adopt_bindings(&mut self, donor: &Index) -> bool {
         let lacking = self.unbound_count();
         if lacking > 0 && (self.interfaces, self.environment) == (donor.interfaces, donor.environment) {
-            donor.bindings.0.iter().for_each(|layer| self.fill_from(layer.clone()));
+            for layer in &donor.bindings.0 {
+                let known = self.bindings.0.iter().find(|known| known.digest() == layer.digest());
+                self.fill_from(known.map_or_else(|| layer.clone(), |known| layer.without(known)));
+            }
         }
         self.unbound_count() < lacking
     }
 
     fn fill_from(&mut self, mut layer: Layer<Bindings>) {
+        if layer.live_count == 0 {
+            return;
+        }
         layer.retain(|bindings, row| {
             let (key, content) = (bindings.rows().key(row), bindings.rows().content(row));
             !self.is_bound(key) && self.file(key).is_some_and(|file| file.content() == content)

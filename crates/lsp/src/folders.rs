@@ -16,12 +16,14 @@ pub(crate) struct Folders {
     events: Sender<Event>,
     /// Each with whether it has only the files directly in its root.
     open: Vec<(Workspace, bool)>,
+    /// Numbers the workspaces.
+    opened: usize,
     last_used: Option<Workspace>,
 }
 
 impl Folders {
     pub(crate) fn new(options: Options, events: Sender<Event>) -> Self {
-        Self { options, events, open: Vec::new(), last_used: None }
+        Self { options, events, open: Vec::new(), opened: 0, last_used: None }
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Workspace> {
@@ -30,9 +32,12 @@ impl Folders {
 
     /// Opens the folder and starts to index it, unless it is part of an open one.
     pub(crate) fn add(&mut self, root: &Path, is_shallow: bool) -> Option<Workspace> {
-        let (mut options, events, number) = (self.options.clone(), self.events.clone(), self.open.len());
+        let (mut options, events, number) = (self.options.clone(), self.events.clone(), self.opened);
+        self.opened += 1;
         options.is_shallow = is_shallow;
         options.on_progress = Arc::new(move |progress| _ = events.send(Event::Progress(number, progress)));
+        let events = self.events.clone();
+        options.on_idle = Arc::new(move |missing| _ = events.send(Event::Idle(number, missing)));
         let workspace = Workspace::open(root, options).map_err(|error| tracing::warn!("{error}")).ok()?;
         if let Some((known, _)) =
             self.open.iter().find(|(known, shallow)| known.root() == workspace.root() && *shallow <= is_shallow)

@@ -2,6 +2,7 @@
 //! when it arrived.
 
 mod client;
+mod diagnostics;
 mod documents;
 mod folders;
 mod progress;
@@ -18,7 +19,10 @@ enum Event {
     Incoming(transport::Incoming),
     /// The client has gone away.
     Closed,
+    /// Of the workspace with this number.
     Progress(usize, Progress),
+    /// Its background work is done, and this many of its dependencies are missing.
+    Idle(usize, usize),
     Log {
         is_warning: bool,
         message: String,

@@ -1,5 +1,7 @@
 //! Shows indexing in the editor. Nothing waits for the client: until it accepts a token, reports are only kept.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 use thermos_workspace::{Phase, Progress};
 
@@ -9,6 +11,25 @@ use crate::transport::Outbox;
 pub(crate) struct Reporter {
     tasks: Vec<Task>,
     created: u64,
+}
+
+/// What `thermos/status` tells a client that asked for it.
+#[derive(Default)]
+pub(crate) struct Status {
+    /// For each workspace, how many dependencies it lacks; `None` while it is being indexed.
+    workspaces: BTreeMap<usize, Option<usize>>,
+    sent: Value,
+}
+
+impl Status {
+    pub(crate) fn set(&mut self, outbox: &Outbox, workspace: usize, missing: Option<usize>) {
+        self.workspaces.insert(workspace, missing);
+        let state = if self.workspaces.values().all(Option::is_some) { "ready" } else { "indexing" };
+        let status = json!({ "state": state, "missing": self.workspaces.values().flatten().sum::<usize>() });
+        if std::mem::replace(&mut self.sent, status.clone()) != status {
+            outbox.notify("thermos/status", status);
+        }
+    }
 }
 
 struct Task {

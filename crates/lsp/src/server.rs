@@ -7,12 +7,14 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, Sender};
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
+use thermos_navigate::Columns;
 use thermos_workspace::{Options, Workspace};
 
 use crate::client::Client;
+use crate::diagnostics::Diagnostics;
 use crate::documents::{Change, Documents};
 use crate::folders::Folders;
-use crate::progress::Reporter;
+use crate::progress::{Reporter, Status};
 use crate::requests::{self, Request};
 use crate::transport::{Failure, Incoming, Outbox, reply};
 use crate::workers::Workers;
@@ -31,6 +33,8 @@ struct Session<'a> {
     documents: Documents,
     workers: Workers,
     reporter: Reporter,
+    status: Option<Status>,
+    diagnostics: Option<Diagnostics>,
     popups: usize,
 }
 
@@ -45,6 +49,8 @@ pub(crate) fn run(events: &Receiver<Event>, sender: Sender<Event>, outbox: &Outb
         documents: Documents::default(),
         workers: Workers::new(outbox.clone()),
         reporter: Reporter::default(),
+        status: None,
+        diagnostics: None,
         popups: 0,
     };
     for event in events {
@@ -66,10 +72,14 @@ impl Session<'_> {
             Event::Incoming(Incoming::Notification { method, params }) => self.notification(&method, params),
             Event::Incoming(Incoming::Response { id, is_error: false }) => self.reporter.accepted(self.outbox, &id),
             Event::Incoming(Incoming::Invalid { id, failure }) => self.outbox.respond(&id, Err(failure)),
-            Event::Progress(workspace, progress)
-                if self.client.as_ref().is_some_and(|it| it.can("/window/workDoneProgress")) =>
-            {
-                self.reporter.report(self.outbox, workspace, progress);
+            Event::Progress(workspace, progress) => {
+                if self.client.as_ref().is_some_and(|client| client.can("/window/workDoneProgress")) {
+                    self.reporter.report(self.outbox, workspace, progress);
+                }
+                self.status.iter_mut().for_each(|status| status.set(self.outbox, workspace, None));
+            }
+            Event::Idle(workspace, missing) => {
+                self.status.iter_mut().for_each(|it| it.set(self.outbox, workspace, Some(missing)))
             }
             Event::Log { is_warning, message } => {
                 self.popups += usize::from(is_warning);
@@ -125,6 +135,10 @@ impl Session<'_> {
         let client = Client::new(params["capabilities"].take());
         let info = json!({ "name": "thermos", "version": env!("CARGO_PKG_VERSION") });
         self.outbox.respond(id, reply(json!({ "capabilities": requests::capabilities(&client), "serverInfo": info })));
+        let option = |name: &str| params["initializationOptions"][name].as_bool();
+        self.status = (option("status") == Some(true)).then(Status::default);
+        self.diagnostics =
+            (option("diagnostics") != Some(false)).then(|| Diagnostics::start(self.outbox.clone(), client.columns));
         self.client = Some(Arc::new(client));
         let jdk = params.pointer("/initializationOptions/jdk").and_then(Value::as_str).filter(|jdk| !jdk.is_empty());
         self.folders.options.jdk = self.folders.options.jdk.take().or(jdk.map(Into::into));
@@ -145,6 +159,21 @@ impl Session<'_> {
         }
     }
 
+    fn edit(&mut self, change: Change, closes: bool, columns: Columns) {
+        let uri = change.text_document.uri.clone();
+        let (workspace, path) = self.folders.find(&uri);
+        let text = match closes {
+            true => (self.documents.close(&path), None).1,
+            false => self.documents.change(path.clone(), change, columns),
+        };
+        // A library's file is not the user's to mend.
+        if let Some(diagnostics) =
+            self.diagnostics.as_ref().filter(|_| !workspace.is_some_and(|it| it.is_library_file(&path)))
+        {
+            diagnostics.update((uri, text.map(|text| (self.documents.versions.get(&path).copied(), text))));
+        }
+    }
+
     fn notification(&mut self, method: &str, params: Value) {
         let Some(client) = self.client.clone().filter(|_| !self.is_shut_down) else { return };
         match method {
@@ -152,14 +181,7 @@ impl Session<'_> {
             "textDocument/didOpen" | "textDocument/didChange" | "textDocument/didClose" => {
                 match serde_json::from_value::<Change>(params) {
                     Err(error) => tracing::info!("ignoring a malformed {method}: {error}"),
-                    Ok(change) => {
-                        let (_, path) = self.folders.find(&change.text_document.uri);
-                        if method == "textDocument/didClose" {
-                            self.documents.close(&path);
-                        } else {
-                            self.documents.change(path, change, client.columns);
-                        }
-                    }
+                    Ok(change) => self.edit(change, method == "textDocument/didClose", client.columns),
                 }
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.folders.all().for_each(Workspace::poke),

@@ -2,7 +2,7 @@
 
 use thermos_index::{Outline, SymbolKind};
 use thermos_resolve::{Declaration, Origin};
-use thermos_syntax::{Flags, Kind, Node, Signature, Span, UNNAMED};
+use thermos_syntax::{Flags, Kind, Node, Signature, UNNAMED};
 use thermos_workspace::{Document, Result};
 
 use crate::site::{Site, name_span};
@@ -19,7 +19,7 @@ pub struct Item {
     /// The package and the classes around it.
     pub container: String,
     pub flags: Flags,
-    /// Its name. Selecting the start of this selects the item again.
+    /// Its name, without the line. Selecting the start of this selects the item again.
     pub location: Location,
     /// The whole declaration.
     pub range: Range,
@@ -66,14 +66,18 @@ impl Navigator<'_> {
     pub(crate) fn item_in(&self, document: &Document, outline: &Outline, symbol: u32) -> Item {
         let declared = &outline.symbols()[symbol as usize];
         let name = outline.text(declared.name);
-        let location = self.locations(document, [name_span(document.text.as_str(), declared.offset, name)]).remove(0);
+        let (span, mut lines) = (name_span(document.text.as_str(), declared.offset, name), self.lines(document));
+        let [start, name_start, name_end, end] =
+            [declared.span.start, span.start, span.end, declared.span.end].map(|it| lines.position(it));
+        let location =
+            Location { path: document.path.clone(), range: Range { start: name_start, end: name_end }, line: None };
         Item {
             name: if name == UNNAMED { ANONYMOUS.into() } else { name.into() },
             kind: declared.kind,
             parameters: parameters(outline, symbol),
             container: outline.container(symbol),
             flags: Flags::from_bits_retain(declared.flags),
-            range: Range::of(&mut self.lines(document), Span::from(declared.span.clone())),
+            range: Range { start, end },
             location,
         }
     }

@@ -15,6 +15,7 @@ mod rename;
 mod site;
 mod structure;
 mod symbols;
+mod tokens;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -27,12 +28,13 @@ pub use item::Item;
 pub use named::Named;
 pub use outline::{Entry, outline};
 pub use rename::{Edit, Refusal, Rename};
-pub use structure::{SyntaxError, syntax_errors};
+pub use structure::{Fold, FoldKind, SyntaxError, folds, selections, syntax_errors};
 pub use thermos_index::SymbolKind;
 use thermos_resolve::{Analysis, Declaration, Subject, Target};
 pub use thermos_syntax::{Columns, Position};
 use thermos_syntax::{Lines, Span};
 use thermos_workspace::{Document, Result, Snapshot};
+pub use tokens::{Token, TokenKind};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Range {

@@ -105,7 +105,7 @@ impl<'s> Navigator<'s> {
             false => self
                 .snapshot
                 .index()
-                .search(required, || is_name)
+                .search(required, is_name)
                 .into_iter()
                 .filter(kept)
                 .map(|found| own(found.file))
@@ -179,7 +179,7 @@ impl<'s> Navigator<'s> {
                 let score = |other: &[u8]| {
                     if other.len().abs_diff(name.len()) > 3 { 0 } else { closeness(&String::from_utf8_lossy(other)) }
                 };
-                let matches = self.snapshot.index().search(letters(b""), || score).into_iter();
+                let matches = self.snapshot.index().search(letters(b""), score).into_iter();
                 matches.map(|found| (found.score, found.name().to_owned())).collect()
             }
         };

@@ -10,7 +10,7 @@ use thermos_workspace::{Options, Workspace, find_root};
 
 use crate::units::parse_size;
 
-const EXAMPLES: &str = "\
+pub(crate) const EXAMPLES: &str = "\
 Examples:
   thermos def src/shop/Cart.java:42:17    Where is the name at this place declared?
   thermos refs 'Map#put(K,V)'             Every use of a method
@@ -89,6 +89,8 @@ pub(crate) enum Command {
     /// Look at the cache, check it or clean it
     #[command(subcommand)]
     Cache(CacheCommand),
+    /// Print the man page, or a shell's completions
+    Generate { document: crate::generate::Document },
 }
 
 #[derive(Args)]

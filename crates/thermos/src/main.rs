@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cache;
+mod generate;
 mod logging;
 mod output;
 mod progress;
@@ -54,6 +55,7 @@ fn run(Arguments { command, global }: &Arguments) -> anyhow::Result<bool> {
         Command::Outline { file } => queries::outline(global, file, output),
         Command::Doctor => queries::doctor(global, output),
         Command::Sync => queries::sync(global, output),
+        Command::Generate { document } => Ok(generate::print(*document).map(|()| true)?),
         Command::Cache(command) => cache::run(global, command, output),
     };
     output.flush().map_err(Into::into).and(found)

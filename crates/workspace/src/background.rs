@@ -51,6 +51,8 @@ impl Shared {
             _ = catch_unwind(AssertUnwindSafe(|| {
                 may_watch = may_watch && self.watch();
                 _ = self.complete(Priority::Background);
+                let environment = self.state.lock().environment.clone();
+                (self.options.on_idle)(environment.map_or(0, |environment| environment.project().missing.len()));
                 self.record("lsp");
                 self.tidy();
             }));

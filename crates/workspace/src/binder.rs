@@ -57,7 +57,7 @@ impl Snapshot<'_> {
             view.bound.lock().add_bindings(bindings?);
             let donor = view.bound.lock().clone();
             let taken = self.shared.offer(&donor, &view.environment);
-            if taken && priority == Priority::Request {
+            if priority == Priority::Request {
                 _ = self.shared.wake.0.try_send(());
             }
             on_batch(taken)

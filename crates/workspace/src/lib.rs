@@ -91,6 +91,8 @@ pub struct Options {
     /// Whether a server may rely on the system to report changes. If not, each request sweeps.
     pub may_watch: bool,
     pub on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
+    /// Called when a server's background work is done, with the number of missing dependencies.
+    pub on_idle: Arc<dyn Fn(usize) + Send + Sync>,
 }
 
 impl Options {
@@ -103,6 +105,7 @@ impl Options {
             is_shallow: false,
             may_watch: true,
             on_progress: Arc::new(|_| {}),
+            on_idle: Arc::new(|_| {}),
         }
     }
 }

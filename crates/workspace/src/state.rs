@@ -60,6 +60,7 @@ impl Shared {
 
     fn reload(&self, state: &mut State, build_files: Option<Vec<String>>) {
         (state.environment, state.generation) = (Some(Environment::new(self, build_files)), state.generation + 1);
+        _ = self.wake.0.try_send(());
     }
 
     fn look_at(&self, state: &mut State, mut scope: Subtrees) {

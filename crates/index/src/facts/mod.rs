@@ -129,7 +129,7 @@ impl Facts {
     }
 
     /// The symbols whose name has all of `required` [`letters`] and gets a score above zero.
-    pub fn search(&self, required: u32, mut score: impl FnMut(&[u8]) -> u32) -> Vec<Match<'_>> {
+    pub fn search(&self, required: u32, score: impl Fn(&[u8]) -> u32) -> Vec<Match<'_>> {
         let names = (0..).zip(self.name_letters.rows());
         let scored = |(id, has): (u32, &rkyv::rend::u32_le)| match has.to_native() & required == required {
             true => score(self.names.get(id)),

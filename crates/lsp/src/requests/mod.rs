@@ -4,8 +4,10 @@ mod commands;
 mod hierarchy;
 mod locations;
 mod rename;
+mod structure;
 mod symbols;
 mod text;
+mod tokens;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -43,6 +45,9 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request) -> Reply> {
         "typeHierarchy/subtypes" => |request| hierarchy::types(request, |it, at| it.subtypes(at)),
         "textDocument/prepareRename" => rename::prepare,
         "textDocument/rename" => rename::rename,
+        "textDocument/foldingRange" => structure::folds,
+        "textDocument/selectionRange" => structure::selections,
+        "textDocument/semanticTokens/full" => tokens::full,
         "workspace/executeCommand" => commands::execute,
         _ => return None,
     })
@@ -63,6 +68,9 @@ pub(crate) fn capabilities(client: &Client) -> Value {
         "workspaceSymbolProvider": true,
         "callHierarchyProvider": true,
         "typeHierarchyProvider": true,
+        "foldingRangeProvider": true,
+        "selectionRangeProvider": true,
+        "semanticTokensProvider": tokens::capability(),
         "executeCommandProvider": { "commands": commands::NAMES },
         "renameProvider": if client.can("/textDocument/rename/prepareSupport") { json!({ "prepareProvider": true }) } else { true.into() },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
@@ -114,11 +122,15 @@ impl Request {
         } else {
             "/position"
         })?);
+        self.query(|navigator| question(navigator, &navigator.at(path, at)?))
+    }
+
+    /// Asks `question` in the document's workspace.
+    fn query<T>(&self, question: impl Fn(&Navigator) -> thermos_workspace::Result<T>) -> Result<T, Failure> {
         let workspace =
-            self.workspaces.first().ok_or_else(|| Error::Input(format!("{} is in no workspace", path.display())))?;
+            self.workspaces.first().ok_or_else(|| Error::Input("the document is in no workspace".into()))?;
         Ok(workspace.query(&self.documents.buffers, &self.cancel, |snapshot| {
-            let navigator = Navigator::new(snapshot, self.client.columns);
-            question(&navigator, &navigator.at(path, at)?)
+            question(&Navigator::new(snapshot, self.client.columns))
         })?)
     }
 
@@ -138,7 +150,7 @@ impl From<Error> for Failure {
     }
 }
 
-fn range(range: Range) -> lsp_types::Range {
+pub(crate) fn range(range: Range) -> lsp_types::Range {
     let [start, end] = [range.start, range.end].map(|at| lsp_types::Position::new(at.line, at.column));
     lsp_types::Range { start, end }
 }

@@ -206,7 +206,7 @@ impl<T: Record> Table<T> {
     fn validate(&self) -> Result<(usize, usize), LoadError> {
         let entry = &self.archive.0.header.entries[self.entry];
         let bytes = self.archive.checked(entry)?;
-        match rkyv::access::<ArchivedVec<T::Archived>, rkyv::rancor::Error>(bytes).map(|rows| rows.as_slice()) {
+        match rkyv::access::<ArchivedVec<T::Archived>, rkyv::rancor::Failure>(bytes).map(|rows| rows.as_slice()) {
             Ok([]) => Ok((0, 0)),
             Ok(rows) => Ok((rows.as_ptr() as usize - self.archive.bytes().as_ptr() as usize, rows.len())),
             Err(_) => Err(self.archive.report(LoadError::Malformed(format!("section {}", entry.name))).clone()),

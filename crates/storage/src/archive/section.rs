@@ -4,13 +4,13 @@ use std::marker::PhantomData;
 
 use rkyv::api::high::{HighSerializer, HighValidator};
 use rkyv::bytecheck::CheckBytes;
-use rkyv::rancor::Error;
+use rkyv::rancor::{Error, Failure};
 use rkyv::ser::allocator::ArenaHandle;
 use rkyv::util::AlignedVec;
 
 /// A row of a section. Rows made of integers validate in no time; rows that hold strings or vectors are walked.
 pub trait Record:
-    rkyv::Archive<Archived: for<'a> CheckBytes<HighValidator<'a, Error>> + Sync>
+    rkyv::Archive<Archived: for<'a> CheckBytes<HighValidator<'a, Failure>> + Sync>
     + for<'a> rkyv::Serialize<HighSerializer<AlignedVec, ArenaHandle<'a>, Error>>
     + 'static
 {

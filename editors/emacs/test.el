@@ -1,0 +1,13 @@
+;;; test.el --- Run by `cargo xtask editors', in a copy of fixtures/library  -*- lexical-binding: t -*-
+
+(package-initialize)
+(require 'eglot)
+
+(find-file "src/library/Main.java")
+(let ((eglot-sync-connect t))
+  (apply #'eglot (eglot--guess-contact)))
+(search-forward "shelf.ad")
+(xref-find-definitions "add")
+(with-current-buffer (get-buffer "Shelf.java")
+  (unless (looking-at-p "add(String title")
+    (error "Landed on %s" (thing-at-point 'line))))
