@@ -7,6 +7,7 @@ mod corrupt;
 mod dist;
 mod editors;
 mod fuzz;
+mod remotes;
 mod tools;
 
 use clap::Parser;
@@ -28,6 +29,8 @@ enum Task {
     Dist,
     /// Drive Neovim, Emacs and VS Code against the packaged binary
     Editors(editors::Arguments),
+    /// Push and pull through nginx and an S3 server
+    Remotes,
     /// Fuzz the parsers
     Fuzz(fuzz::Arguments),
 }
@@ -40,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         Task::Dist => dist::run(),
         Task::Editors(arguments) => editors::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Remotes => remotes::run(),
         Task::Builds => builds::run(),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }

@@ -31,6 +31,14 @@ pub(crate) fn once(name: &str, make: impl FnOnce(&Path) -> Result<()>) -> Result
     Ok(folder)
 }
 
+/// A work folder that is a Python environment with these packages.
+pub(crate) fn python_packages(name: &str, packages: &[&str]) -> Result<PathBuf> {
+    once(name, |folder| {
+        output(Command::new("python3").args(["-m", "venv", "."]).current_dir(folder))?;
+        output(Command::new(folder.join("bin/pip")).arg("install").args(packages)).map(drop)
+    })
+}
+
 pub(crate) fn cargo() -> Command {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(repository()).stderr(std::process::Stdio::inherit());

@@ -16,5 +16,5 @@ mod sources;
 mod stub;
 
 pub(crate) use library::LibraryKind;
-pub use library::{Library, Shelf};
+pub use library::{Library, Shelf, receive_bundle};
 pub use sources::SourceFile;

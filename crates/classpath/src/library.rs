@@ -10,12 +10,13 @@ use parking_lot::Mutex;
 use ring::digest::{Context, SHA256};
 use serde::{Deserialize, Serialize};
 use thermos_index::{Facts, Name, Segment, mix};
-use thermos_storage::{Archive, Counts, Descriptor, Folder, KeyedCache, LoadError, Producer, Stamp};
+use thermos_storage::{Archive, Cache, Counts, Descriptor, Folder, KeyedCache, LoadError, Producer, Stamp};
 
 use crate::bundle::{self, Bundle};
 use crate::container::{Container, Zip, class_files};
 
 const IDENTITIES: Producer = Producer::new("library-identity", 1);
+const BUNDLE: &str = "classpath.idx";
 const BLOCK_BYTES: usize = 256 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,6 +114,11 @@ impl Library {
         self.bundle.get_or_init(open).as_ref().map(|bundle| &bundle.facts)
     }
 
+    /// The digest and the bundle, unless it is a class folder's, which is of use in one checkout only.
+    pub fn shared_bundle(&self) -> Option<([u8; 32], Archive)> {
+        (self.kind != LibraryKind::Folder).then(|| Some((self.digest()?, self.facts()?.archive().clone())))?
+    }
+
     /// Whether the bundle has turned out to be damaged. If so it is deleted, and a new value will rebuild it.
     pub fn is_damaged(&self) -> bool {
         let damage = self.bundle.get().and_then(|bundle| bundle.as_ref()?.facts.archive().damage());
@@ -133,7 +139,7 @@ impl Library {
             LibraryKind::Folder => {
                 (project.clone(), format!("classpath/{:016x}.bin", Name::of(&self.path.to_string_lossy()).0))
             }
-            _ => (project.cache().dependency(&self.digest()?, &self.path.to_string_lossy()), "classpath.idx".into()),
+            _ => (project.cache().dependency(&self.digest()?, &self.path.to_string_lossy()), BUNDLE.into()),
         })
     }
 
@@ -197,6 +203,23 @@ impl Library {
             self.path.display()
         );
     }
+}
+
+/// Fetches, checks and stores the bundle of the library with this digest, unless the cache has an intact one.
+pub fn receive_bundle<E: From<LoadError>>(
+    cache: &Cache,
+    sha256: &[u8; 32],
+    fetch: impl FnOnce() -> Result<Vec<u8>, E>,
+) -> Result<(), E> {
+    let folder = cache.dependency(sha256, "a library of an index from elsewhere");
+    let view = |archive: &Archive| archive.view(|tables| Bundle::view(tables, sha256));
+    let own = Archive::open(&folder.path().join(BUNDLE), &bundle::FORMAT);
+    if own.and_then(|archive| view(&archive).and_then(|_| archive.verify_checksums())).is_err() {
+        let archive = Archive::from_bytes(&fetch()?, &bundle::FORMAT)?;
+        view(&archive)?.facts.check()?;
+        folder.save(BUNDLE, archive, &bundle::FORMAT);
+    }
+    Ok(())
 }
 
 fn stamp(kind: LibraryKind, path: &Path) -> Option<Stamp> {

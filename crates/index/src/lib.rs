@@ -16,6 +16,7 @@ mod stamps;
 mod store;
 #[cfg(test)]
 mod tests;
+mod transfer;
 pub mod varint;
 mod view;
 
@@ -27,6 +28,7 @@ pub use outline::{NameId, Outline, OutlineBuilder, Symbol, SymbolKind};
 pub use segment::Segment;
 pub use stamps::Stamps;
 pub use store::{Base, Store};
+pub use transfer::{Contents, schemas};
 pub use view::{Index, Reference};
 
 /// The version of Thermos, which gates every stored file.

@@ -1,7 +1,7 @@
 //! The content of `manifest.json`: the live segments and their tombstones.
 
 use serde::{Deserialize, Serialize};
-use thermos_storage::{Archive, Format};
+use thermos_storage::{Archive, Format, LoadError};
 
 use crate::layer::{Layer, Layers};
 use crate::segment::Segment;
@@ -76,18 +76,26 @@ impl Listed {
     }
 
     /// `segment` with these tombstones.
-    pub(crate) fn layer<S: Segment>(&self, segment: S) -> Option<Layer<S>> {
+    pub(crate) fn layer<S: Segment>(&self, segment: S) -> Result<Layer<S>, LoadError> {
+        let malformed = || LoadError::Malformed("its list of dead rows".into());
         let mut layer = Layer::new(segment);
         for run in self.dead.split_whitespace() {
             let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let last = last.parse().ok().filter(|last| *last < layer.len())?;
-            (first.parse().ok()?..=last).for_each(|row| layer.kill(row));
+            let last = last.parse().ok().filter(|last| *last < layer.len()).ok_or_else(malformed)?;
+            (first.parse().map_err(|_| malformed())?..=last).for_each(|row| layer.kill(row));
         }
-        Some(layer)
+        Ok(layer)
     }
 
     pub(crate) fn name<S: Segment>(&self) -> String {
         name(S::FORMAT.kind, self.digest.0, self.bytes)
+    }
+}
+
+impl<S: Segment> Layers<S> {
+    /// The segments by their names.
+    pub(crate) fn files(&self) -> impl Iterator<Item = (String, Archive)> {
+        self.0.iter().map(|layer| layer.segment.archive()).map(|archive| (name_of::<S>(archive), archive.clone()))
     }
 }
 

@@ -46,6 +46,12 @@ impl Store {
         }
     }
 
+    /// The committed index, less whatever fails to load. Changes nothing.
+    pub fn peek(&self) -> Index {
+        let open = |(_, manifest)| self.open(&manifest, &Index::default(), &mut Vec::new());
+        self.ledger.read::<Manifest>().map(open).unwrap_or_default()
+    }
+
     pub(crate) fn open(&self, manifest: &Manifest, known: &Index, lost: &mut Vec<(String, LoadError)>) -> Index {
         let mut index = Index {
             stamps: self.open_all(&manifest.stamps, &known.stamps, lost),
@@ -77,7 +83,7 @@ impl Store {
             if archive.digest() != listed.digest.0 {
                 return Err(LoadError::Misplaced);
             }
-            listed.layer(archive.view(S::view)?).ok_or(LoadError::Malformed("its list of dead rows".into()))
+            listed.layer(archive.view(S::view)?)
         };
         let opened = list.iter().map(|listed| open(listed).map_err(|reason| lost.push((listed.name::<S>(), reason))));
         Layers(opened.flatten().collect())
@@ -110,12 +116,8 @@ impl Store {
 
     /// Commits `index`, unless that is what is on disk. `None` if another process has committed since `base`.
     pub fn commit(&self, index: &Index, base: &Base) -> io::Result<Option<Base>> {
-        fn files<S: Segment>(layers: &Layers<S>) -> impl Iterator<Item = (String, Archive)> {
-            let archives = layers.0.iter().map(|layer| layer.segment.archive());
-            archives.map(|archive| (manifest::name_of::<S>(archive), archive.clone()))
-        }
         let manifest = Manifest::of(index);
-        let live: Vec<_> = files(&index.stamps).chain(files(&index.facts)).chain(files(&index.bindings)).collect();
+        let live: Vec<_> = index.stamps.files().chain(index.facts.files()).chain(index.bindings.files()).collect();
         if let Some((revision, committed)) = &base.0
             && *committed == manifest
             && self.ledger.holds(*revision)

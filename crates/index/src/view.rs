@@ -155,6 +155,11 @@ impl Index {
         self.bindings.drop_dead();
     }
 
+    /// Whether the bindings, if there are any, were resolved in this environment.
+    pub fn is_for(&self, environment: u64) -> bool {
+        !self.has_bindings() || self.environment == environment
+    }
+
     /// Says what the bindings depend on beside the files. If that has changed, they all go.
     pub fn set_environment(&mut self, environment: u64) {
         if std::mem::replace(&mut self.environment, environment) != environment {
@@ -180,7 +185,7 @@ impl Index {
         self.unbound_count() < lacking
     }
 
-    fn fill_from(&mut self, mut layer: Layer<Bindings>) {
+    pub(crate) fn fill_from(&mut self, mut layer: Layer<Bindings>) {
         if layer.live_count == 0 {
             return;
         }
@@ -225,6 +230,10 @@ impl Index {
         let bindings = std::mem::take(&mut self.bindings);
         let (interfaces, environment) = (self.interfaces, self.environment);
         self.parked.get_or_insert_with(|| Arc::new(Self { bindings, interfaces, environment, ..Self::default() }));
+        self.count_interfaces();
+    }
+
+    pub(crate) fn count_interfaces(&mut self) {
         self.interfaces = self.files().map(interface_of).fold(0, u64::wrapping_add);
     }
 

@@ -60,6 +60,8 @@ impl Cache {
     /// stay. Nothing is deleted until [`Removal::apply`].
     pub fn plan_pruning(&self, budget: Budget) -> Vec<Removal> {
         let (mut removals, mut kept, mut total) = (Vec::new(), Vec::new(), 0);
+        // Bytes that folders share count for the one that was used last: only its removal would free them.
+        let mut seen = std::collections::HashSet::new();
         for holding in self.holdings() {
             if let Some(reason) = self.obsolete(&holding, budget) {
                 removals.push(Removal::of(&holding, reason));
@@ -69,7 +71,8 @@ impl Cache {
             for (path, bytes) in holding.files() {
                 match obsolete_file(&path, budget) {
                     Some(reason) => litter.push(Removal { path, bytes, reason }),
-                    None => size += bytes,
+                    None if disk::identity(&path).is_none_or(|identity| seen.insert(identity)) => size += bytes,
+                    None => {}
                 }
             }
             total += size;
@@ -158,6 +161,15 @@ mod tests {
         ];
         assert_eq!(prune(root, 15_000), expected);
         assert!(fresh.join("data.idx").exists());
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn shared_bytes_count_once() {
+        let dir = tempfile::tempdir().unwrap();
+        let [first, second] = ["a", "b"].map(|name| project(dir.path(), name, "1", 0).join("data.idx"));
+        fs::remove_file(&second).and_then(|()| fs::hard_link(first, second)).unwrap();
+        assert_eq!(prune(dir.path(), 15_000), []);
     }
 
     #[test]

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use thermos_storage::{Budget, Cache};
 use thermos_workspace::{Options, Workspace, find_root};
 
+use crate::cache::sharing;
 use crate::units::parse_size;
 
 pub(crate) const EXAMPLES: &str = "\
@@ -86,7 +87,7 @@ pub(crate) enum Command {
         #[arg(long = "clientProcessId", hide = true)]
         client_process_id: Option<String>,
     },
-    /// Look at the cache, check it or clean it
+    /// Look at the cache, check it, clean it or share it
     #[command(subcommand)]
     Cache(CacheCommand),
     /// Print the man page, or a shell's completions
@@ -119,6 +120,32 @@ pub(crate) enum CacheCommand {
     },
     /// Delete everything that Thermos has stored; with --root, that workspace's part
     Clear,
+    #[command(flatten)]
+    Sharing(Sharing),
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Sharing {
+    /// Bring the index up to date, and write it to one file
+    Export {
+        file: PathBuf,
+        /// Add the bundles of the JARs and the JDK
+        #[arg(long)]
+        dependencies: bool,
+    },
+    /// Take the index from a file that `export` wrote, and parse the files that differ from it
+    Import { file: PathBuf },
+    /// Bring the index up to date, and store it on the remote for the current commit [env: THERMOS_REMOTE]
+    Push {
+        /// Add the bundles of the JARs and the JDK
+        #[arg(long)]
+        dependencies: bool,
+        /// Also send what the remote has, to replace what is damaged there
+        #[arg(long)]
+        force: bool,
+    },
+    /// Take the index of the nearest commit that the remote has; exits with 1 if it has none
+    Pull,
 }
 
 impl Global {
@@ -145,6 +172,7 @@ impl Global {
         options.budget = self.budget();
         options.jdk = self.jdk.clone().or_else(|| variable("THERMOS_JDK").map(PathBuf::from));
         options.may_watch = variable("THERMOS_WATCH").is_none_or(|value| value != "off");
+        options.on_cold = sharing::may_have_remote().then_some(sharing::pull_if_configured);
         options
     }
 

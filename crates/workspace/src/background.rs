@@ -20,7 +20,10 @@ const TIDY_MARKER: &str = "pruned";
 impl Workspace {
     /// Starts a thread that keeps the stored index complete and current until [`Workspace::close`].
     pub fn serve(&self) {
-        let workspace = self.clone();
+        let [workspace, seeker] = [self.clone(), self.clone()];
+        if self.0.options.on_cold.is_some() {
+            _ = std::thread::Builder::new().name("pull".into()).spawn(move || seeker.seek_index());
+        }
         let started = std::thread::Builder::new().name("background".into()).spawn(move || workspace.0.serve());
         started.err().into_iter().for_each(|error| tracing::warn!("cannot index in the background: {error}"));
     }

@@ -3,6 +3,7 @@
 //! Every question goes through [`Workspace::query`]: it brings the index up to date, runs the question on a
 //! snapshot, and runs it again if anything that was read turns out to have been damaged or to have changed.
 
+mod adoption;
 mod background;
 mod binder;
 mod document;
@@ -93,6 +94,8 @@ pub struct Options {
     pub on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
     /// Called when a server's background work is done, with the number of missing dependencies.
     pub on_idle: Arc<dyn Fn(usize) + Send + Sync>,
+    /// May [`Workspace::adopt`] an index when the cache has none. A server calls it on a thread of its own.
+    pub on_cold: Option<fn(&Workspace)>,
 }
 
 impl Options {
@@ -106,6 +109,7 @@ impl Options {
             may_watch: true,
             on_progress: Arc::new(|_| {}),
             on_idle: Arc::new(|_| {}),
+            on_cold: None,
         }
     }
 }
@@ -141,6 +145,8 @@ struct Shared {
     parsed: AtomicUsize,
     resolved: AtomicUsize,
     with_syntax_errors: AtomicUsize,
+    /// The bytes sent to a remote cache, and those received.
+    traffic: Mutex<(u64, u64)>,
 }
 
 impl Workspace {
@@ -166,6 +172,7 @@ impl Workspace {
             parsed: AtomicUsize::new(0),
             resolved: AtomicUsize::new(0),
             with_syntax_errors: AtomicUsize::new(0),
+            traffic: Mutex::default(),
         })))
     }
 
@@ -199,6 +206,7 @@ impl Workspace {
 
     /// Checks every checksum, resolves every file, and returns when all of it is on disk.
     pub fn index(&self) -> Result<Work> {
+        self.seek_index();
         self.0.complete(pools::Priority::Request).map(|()| self.work())
     }
 
@@ -246,7 +254,10 @@ impl Shared {
 
     fn record(&self, command: &str) {
         let Work { files, parsed, .. } = self.work();
+        let (sent_bytes, received_bytes) = *self.traffic.lock();
         let run = Run {
+            sent_bytes,
+            received_bytes,
             reused: files.saturating_sub(parsed) as u64,
             parsed: parsed as u64,
             keyed: [self.shelf.counts(), self.queries.counts()].into_iter().sum(),

@@ -29,6 +29,8 @@ pub(crate) struct State {
     /// What must be looked at again, whatever the watch says.
     pub(crate) suspect: Subtrees,
     linked: Vec<String>,
+    /// Whether the cache has been searched for another checkout's index.
+    has_sought: bool,
 }
 
 impl Shared {
@@ -54,7 +56,7 @@ impl Shared {
         self.environment(state)
     }
 
-    fn environment(&self, state: &mut State) -> Arc<Environment> {
+    pub(crate) fn environment(&self, state: &mut State) -> Arc<Environment> {
         state.environment.get_or_insert_with(|| Environment::new(self, None)).clone()
     }
 
@@ -92,6 +94,14 @@ impl Shared {
                     Subtrees::default()
                 }
             };
+            // Once: what is left of a damaged index must not be replaced by the same damaged bytes.
+            if state.index.file_count() == 0
+                && !swept.files.is_empty()
+                && !std::mem::replace(&mut state.has_sought, true)
+            {
+                let closest = self.closest(environment, &swept.files).filter(|_| swept.scope.is_everything());
+                closest.into_iter().for_each(|closest| state.index = self.store.share(&closest));
+            }
             changed |= self.with_libraries_warming(state, environment, swept);
             if state.index.is_damaged() {
                 self.store.drop_damaged(&mut state.index);
@@ -139,8 +149,13 @@ impl Shared {
     /// Starts from the committed index, and carries over what this process has that is still true.
     fn catch_up(&self, state: &mut State, base: &mut Base) {
         let (theirs, their_base) = self.store.load(&state.index);
+        *base = their_base;
+        self.switch_to(state, theirs);
+    }
+
+    pub(crate) fn switch_to(&self, state: &mut State, theirs: Index) {
         let ours = std::mem::replace(&mut state.index, theirs);
-        (*base, state.generation) = (their_base, state.generation + 1);
+        state.generation += 1;
         self.look_at(state, Subtrees::everything());
         if ours.has_bindings() && !ours.is_damaged() {
             let digest = self.environment(state).digest();

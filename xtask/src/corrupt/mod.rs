@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use damage::Damage;
 use fastrand::Rng;
 use serde_json::Value;
@@ -164,16 +164,14 @@ impl Harness {
         let task = |number: usize| -> Result<()> {
             match number % 4 {
                 0 => self.subject.index().map(drop),
-                1 => Ok(ensure!(references()? == right, "the references differ")),
+                1 => (references()? == right).then_some(()).context("the references differ"),
                 2 => {
                     // The text of an unpacked file may be pruned before it is read.
                     let places = |answers: &[Value]| {
                         answers.iter().filter(|it| it.is_array() || it.is_object()).cloned().collect::<Vec<_>>()
                     };
-                    Ok(ensure!(
-                        places(&self.subject.answers(&mut self.subject.server())?) == places(&self.right),
-                        "an answer differs"
-                    ))
+                    let answers = self.subject.answers(&mut self.subject.server())?;
+                    (places(&answers) == places(&self.right)).then_some(()).context("an answer differs")
                 }
                 _ => tools::output(&mut self.subject.command(&["cache", "prune", "--max-size", "0"])).map(drop),
             }

@@ -20,7 +20,12 @@ pub(super) fn rename(request: &Request) -> Reply {
     let text_edits = |edits: &[Edit]| {
         edits.iter().map(|edit| TextEdit::new(range(edit.range), edit.text.clone())).collect::<Vec<_>>()
     };
-    if !request.client.can("/workspace/workspaceEdit/documentChanges") {
+    // Either capability allows `documentChanges` (LSP 3.17, WorkspaceEdit). Neovim declares only this one.
+    let can_move = request.client.lists("/workspace/workspaceEdit/resourceOperations", "rename");
+    for (old, new) in rename.moved.iter().filter(|_| !can_move) {
+        tracing::warn!("this editor cannot rename files: rename {} to {}", old.display(), new.display());
+    }
+    if !can_move && !request.client.can("/workspace/workspaceEdit/documentChanges") {
         let changes: Map<_, _> =
             rename.edits.iter().map(|(path, edits)| (request.uri(path), json!(text_edits(edits)))).collect();
         return reply(json!({ "changes": changes }));
@@ -29,8 +34,7 @@ pub(super) fn rename(request: &Request) -> Reply {
         let document = json!({ "uri": request.uri(path), "version": request.documents.versions.get(&**path) });
         json!({ "textDocument": document, "edits": text_edits(edits) })
     });
-    let moved =
-        rename.moved.iter().filter(|_| request.client.lists("/workspace/workspaceEdit/resourceOperations", "rename"));
+    let moved = rename.moved.iter().filter(|_| can_move);
     let moved =
         moved.map(|(old, new)| json!({ "kind": "rename", "oldUri": request.uri(old), "newUri": request.uri(new) }));
     reply(json!({ "documentChanges": edits.chain(moved).collect::<Vec<_>>() }))

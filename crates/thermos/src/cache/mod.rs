@@ -1,5 +1,6 @@
 //! `thermos cache`.
 
+pub(crate) mod sharing;
 mod stats;
 
 use anyhow::{Result, bail};
@@ -14,6 +15,7 @@ pub(crate) fn run(global: &Global, command: &CacheCommand, output: &mut Output) 
     let cache = global.cache();
     match *command {
         CacheCommand::Stats => stats::print(&cache, global.budget(), output).map(|()| true),
+        CacheCommand::Sharing(ref command) => sharing::run(global, command, output),
         CacheCommand::Verify => verify(&cache, output),
         CacheCommand::Prune { max_size, older_than, dry_run } => {
             let Budget { max_bytes, max_age } = global.budget();

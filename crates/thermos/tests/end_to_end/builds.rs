@@ -137,6 +137,7 @@ fn modules_never_mix_and_only_generated_build_output_counts() {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn a_running_server_follows_the_pom_and_the_repository() {
     let project =
         Project::new(&[("pom.xml", &pom("p:app:1", &[])), ("src/main/java/A.java", "class A extends lib.L {}")]);

@@ -16,8 +16,8 @@ fn damage_is_reported_by_verify_rebuilt_with_one_line_and_remembered() {
     let project = Project::of_fixture("library");
     project.index();
     let (right, facts) = (project.out(&["refs", "Book"]), project.cached("facts-").remove(0));
-    let edits: [(fn(&mut Vec<u8>), _); 2] =
-        [(|bytes| bytes.truncate(500), "cut short"), (|bytes| bytes[100] ^= 4, "checksum")];
+    type Edit = fn(&mut Vec<u8>);
+    let edits: [(Edit, _); 2] = [(|bytes| bytes.truncate(500), "cut short"), (|bytes| bytes[100] ^= 4, "checksum")];
     for (edit, reason) in edits {
         replace(&facts, edit);
         let verified = project.run(&["cache", "verify"]);

@@ -172,3 +172,10 @@ fn a_mistake_in_the_settings_gets_its_line_and_a_suggestion() {
         assert!(ran.status == 2 && ran.err.contains(message), "{}", ran.err);
     }
 }
+
+#[test]
+fn the_man_page_and_the_completions_know_the_commands() {
+    for document in ["man", "bash", "zsh", "fish", "powershell"] {
+        assert!(Project::new(&[]).out(&["generate", document]).contains("callers"), "{document}");
+    }
+}

@@ -55,6 +55,7 @@ fn definition(project: &Project, target: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn definitions_lead_into_sources_stubs_and_the_jdk_and_on_from_there() {
     let (project, classes) = (Project::new(&[("App.java", APP)]), compile("lib/Tool.java", TOOL));
     project.write_zip("lib/tool.jar", &entries(&classes));
@@ -113,7 +114,7 @@ fn definitions_lead_into_sources_stubs_and_the_jdk_and_on_from_there() {
     assert!(with_jdk(&project, &["def", "App.java:3:106"]).contains("ArrayList.java"));
     assert!(with_jdk(&project, &["impls", "java.util.List"]).starts_with("App.java:2:7:"), "through library classes");
 
-    let mut second = Project::new(&[("App.java", APP)]);
+    let mut second = Project::new(&[("Other.java", APP)]);
     second.cache.clone_from(&project.cache);
     second.write("libs/copy.jar", fs::read(project.root.join("lib/tool.jar")).unwrap());
     with_jdk(&second, &["index", "--profile", "../trace.json"]);
@@ -122,6 +123,7 @@ fn definitions_lead_into_sources_stubs_and_the_jdk_and_on_from_there() {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn a_changed_library_counts_and_sources_shadow_it() {
     let project = Project::new(&[
         ("A.java", "class A { { new lib.L().m(1); } }"),
@@ -145,6 +147,7 @@ fn a_changed_library_counts_and_sources_shadow_it() {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn a_jdk_8_is_read_from_its_rt_jar() {
     let project = Project::new(&[("A.java", "class A extends javax.old.Old {}"), ("thermos.toml", "jdk = '../jdk8'")]);
     let text = "package javax.old;\npublic class Old {}";
@@ -154,6 +157,7 @@ fn a_jdk_8_is_read_from_its_rt_jar() {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn damaged_and_hostile_jars_cost_a_warning_each() {
     let project = Project::new(&[("A.java", "class A extends lib.Good { lib.Bad b; }")]);
     let mut good = compile("lib/Good.java", "package lib; public class Good {}").remove(0).1;
@@ -176,6 +180,7 @@ fn damaged_and_hostile_jars_cost_a_warning_each() {
 }
 
 #[test]
+#[ignore = "needs javac; .ci/run runs it"]
 fn a_librarys_names_cannot_be_renamed() {
     let project = Project::new(&[("A.java", "class A extends lib.L { public void m() {} }")]);
     project

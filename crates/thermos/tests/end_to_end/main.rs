@@ -7,4 +7,6 @@ mod libraries;
 mod project;
 mod protocol;
 mod random_changes;
+mod sharing;
+mod structure;
 mod watching;

@@ -104,7 +104,7 @@ fn the_server_ends_when_its_client_goes_away() {
 fn richer_answers_go_only_to_clients_that_declare_them() {
     let project = Project::of_fixture("library");
     let rich = json!({
-        "workspace": { "workspaceEdit": { "documentChanges": true, "resourceOperations": ["rename"] } },
+        "workspace": { "workspaceEdit": { "resourceOperations": ["rename"] } },
         "textDocument": {
             "definition": { "linkSupport": true },
             "hover": { "contentFormat": ["markdown"] },
@@ -112,7 +112,7 @@ fn richer_answers_go_only_to_clients_that_declare_them() {
         },
     });
     // Neovim 0.7 lists resource operations, but cannot take the edit that would carry them.
-    let plain = json!({ "workspace": { "workspaceEdit": { "resourceOperations": ["rename"] } } });
+    let plain = json!({ "workspace": { "workspaceEdit": {} } });
     for (capabilities, is_rich) in [(rich, true), (plain, false)] {
         let (mut server, mut place) =
             (with_capabilities(&project, capabilities).0, at(&project.root.join(MAIN), 10, 8));

@@ -1,0 +1,181 @@
+//! GET, HEAD and PUT of whole objects, on a plain HTTP server or in an S3 bucket.
+
+use std::io::{ErrorKind, Read};
+use std::sync::Arc;
+use std::time::Duration;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use rusty_s3::{Bucket, Credentials, S3Action, UrlStyle};
+use ureq::http::{Method, Request, Response, StatusCode, header};
+use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
+use ureq::{Agent, Body};
+use url::Url;
+
+use crate::settings::variable;
+use crate::{Error, Result};
+
+const CONNECTING: Duration = Duration::from_secs(3);
+/// The longest that a server may say nothing.
+const SILENCE: Duration = Duration::from_secs(10);
+/// A server that is slower than this counts as down.
+const MIN_BYTES_PER_SECOND: u64 = 100_000;
+const SIGNATURE_LIFE: Duration = Duration::from_secs(900);
+
+pub(crate) struct Server {
+    agent: Agent,
+    place: Place,
+}
+
+enum Place {
+    Http { base: Url, authorization: Option<String> },
+    S3 { bucket: Bucket, prefix: String, credentials: Option<Credentials> },
+}
+
+impl Server {
+    pub(crate) fn new(address: &str, token: Option<&str>) -> Result<Self> {
+        let url = Url::parse(address).ok().filter(Url::has_host);
+        let place = match url {
+            Some(url) if matches!(url.scheme(), "http" | "https") => Place::http(url, token),
+            Some(url) if url.scheme() == "s3" => Place::s3(&url)?,
+            _ => return Err(Error("the remote must be a URL that starts with https://, http:// or s3://".into())),
+        };
+        #[allow(
+            deprecated,
+            reason = "it lacks post-quantum key exchange; the provider that has it is a large C library"
+        )]
+        let cryptography = rustls::crypto::ring::default_provider();
+        let tls = TlsConfig::builder()
+            .provider(TlsProvider::Rustls)
+            .root_certs(RootCerts::PlatformVerifier)
+            .unversioned_rustls_crypto_provider(Arc::new(cryptography));
+        let config = Agent::config_builder()
+            .tls_config(tls.build())
+            .http_status_as_error(false)
+            // Only the address that the user gave is ever asked.
+            .max_redirects(0)
+            .max_idle_connections_per_host(crate::inventory::CONNECTIONS)
+            .user_agent(format!("thermos/{}", thermos_index::VERSION))
+            .timeout_resolve(Some(CONNECTING))
+            .timeout_connect(Some(CONNECTING))
+            .timeout_per_read(Some(SILENCE))
+            .timeout_per_write(Some(SILENCE));
+        Ok(Self { agent: config.build().into(), place })
+    }
+
+    /// At most `limit` bytes and one; `None` if the server has no such object.
+    pub(crate) fn get(&self, key: &str, limit: u64) -> Result<Option<Vec<u8>>> {
+        let read = |response: Response<Body>| {
+            let mut bytes = Vec::new();
+            let read = response.into_body().into_reader().take(limit + 1).read_to_end(&mut bytes);
+            read.map(|_| bytes).map_err(|error| explain(error.into()))
+        };
+        self.call(Method::GET, key, &[], limit.min(16 << 20))?.map(read).transpose()
+    }
+
+    /// Whether the server has the object, and at the right size if it tells.
+    pub(crate) fn has(&self, key: &str, bytes: u64) -> Result<bool> {
+        let length = |it: &Response<Body>| it.headers().get(header::CONTENT_LENGTH)?.to_str().ok()?.parse().ok();
+        let response = self.call(Method::HEAD, key, &[], 0)?;
+        Ok(response.is_some_and(|response| length(&response).is_none_or(|length: u64| length == bytes)))
+    }
+
+    pub(crate) fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
+        let response = self.call(Method::PUT, key, bytes, bytes.len() as u64)?;
+        response.map(drop).ok_or(Error("the remote has no such bucket or folder".into()))
+    }
+
+    fn call(&self, method: Method, key: &str, body: &[u8], expected_bytes: u64) -> Result<Option<Response<Body>>> {
+        let mut request = Request::builder().method(&method).uri(self.place.url(&method, key).as_str());
+        if let Place::Http { authorization: Some(authorization), .. } = &self.place {
+            request = request.header(header::AUTHORIZATION, authorization);
+        }
+        let patience = Some(2 * SILENCE + Duration::from_secs(expected_bytes / MIN_BYTES_PER_SECOND));
+        fn run(agent: &Agent, request: Request<impl ureq::AsSendBody>, patience: Option<Duration>) -> Outcome {
+            agent.run(agent.configure_request(request).timeout_global(patience).build())
+        }
+        let outcome = match method {
+            Method::PUT => request.body(body).map(|request| run(&self.agent, request, patience)),
+            _ => request.body(()).map(|request| run(&self.agent, request, patience)),
+        };
+        let response = outcome.map_err(ureq::Error::Http).flatten().map_err(explain)?;
+        match response.status() {
+            status if status.is_success() => Ok(Some(response)),
+            StatusCode::NOT_FOUND => Ok(None),
+            status @ (StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN) => {
+                Err(Error(format!("the remote refuses {method} with {status}; check the credentials")))
+            }
+            status => Err(Error(format!("the remote answers {method} with {status}"))),
+        }
+    }
+}
+
+type Outcome = std::result::Result<Response<Body>, ureq::Error>;
+
+impl Place {
+    fn http(mut base: Url, token: Option<&str>) -> Self {
+        let user = format!("{}:{}", base.username(), base.password().unwrap_or_default());
+        let basic = || BASE64_STANDARD.encode(percent_encoding::percent_decode_str(&user).collect::<Vec<_>>());
+        let authorization = match token {
+            Some(token) => Some(format!("Bearer {}", token.trim())),
+            None => (user != ":").then(|| format!("Basic {}", basic())),
+        };
+        _ = (base.set_username(""), base.set_password(None));
+        Self::Http { base, authorization }
+    }
+
+    /// The rest of the settings are the variables that AWS's own tools read. No instance metadata is asked.
+    fn s3(url: &Url) -> Result<Self> {
+        let region = variable("AWS_REGION").or_else(|| variable("AWS_DEFAULT_REGION")).unwrap_or("us-east-1".into());
+        let name = url.host_str().unwrap_or_default().to_owned();
+        let (endpoint, style) = match variable("AWS_ENDPOINT_URL_S3").or_else(|| variable("AWS_ENDPOINT_URL")) {
+            Some(endpoint) => (endpoint, UrlStyle::Path),
+            // A name with dots does not fit the wildcard certificate.
+            None if name.contains('.') => (format!("https://s3.{region}.amazonaws.com"), UrlStyle::Path),
+            None => (format!("https://s3.{region}.amazonaws.com"), UrlStyle::VirtualHost),
+        };
+        let bucket = Url::parse(&endpoint).ok().and_then(|endpoint| Bucket::new(endpoint, style, name, region).ok());
+        let bucket = bucket.ok_or(Error("the bucket's name, AWS_REGION or AWS_ENDPOINT_URL is not valid".into()))?;
+        let path = percent_encoding::percent_decode_str(url.path()).decode_utf8_lossy();
+        let prefix = path.split('/').filter(|part| !part.is_empty()).flat_map(|part| [part, "/"]).collect();
+        Ok(Self::S3 { bucket, prefix, credentials: Credentials::from_env() })
+    }
+
+    fn url(&self, method: &Method, key: &str) -> Url {
+        match self {
+            Self::Http { base, .. } => {
+                let mut url = base.clone();
+                url.set_path(&format!("{}/{key}", base.path().trim_end_matches('/')));
+                url
+            }
+            Self::S3 { bucket, prefix, credentials } => {
+                let (credentials, object) = (credentials.as_ref(), &format!("{prefix}{key}"));
+                match *method {
+                    Method::PUT => bucket.put_object(credentials, object).sign(SIGNATURE_LIFE),
+                    Method::HEAD => bucket.head_object(credentials, object).sign(SIGNATURE_LIFE),
+                    _ => bucket.get_object(credentials, object).sign(SIGNATURE_LIFE),
+                }
+            }
+        }
+    }
+}
+
+/// The library's own messages may quote the address.
+fn explain(error: ureq::Error) -> Error {
+    use ureq::Error::{BadUri, ConnectProxyFailed, HostNotFound, Http, InvalidProxyUrl, Io, Rustls, Timeout, Tls};
+    const TLS: &str = "has a certificate that this machine does not trust, or does not speak TLS";
+    let reason = match error {
+        Timeout(_) => "is too slow".into(),
+        HostNotFound => "has a name that is not known".into(),
+        Http(_) | BadUri(_) => "has an address or a token with characters that HTTP does not allow".into(),
+        InvalidProxyUrl | ConnectProxyFailed(_) => "cannot be reached through the proxy".into(),
+        Tls(_) | Rustls(_) => TLS.into(),
+        Io(error) => match error.kind() {
+            ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset | ErrorKind::BrokenPipe => "hung up".into(),
+            ErrorKind::TimedOut | ErrorKind::WouldBlock => "is too slow".into(),
+            ErrorKind::InvalidData => TLS.into(),
+            kind => format!("cannot be reached: {kind}"),
+        },
+        _ => "broke off, or does not speak HTTP".into(),
+    };
+    Error(format!("the remote {reason}"))
+}

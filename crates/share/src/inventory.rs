@@ -1,0 +1,203 @@
+//! An index as objects and a list of them, on its way out and on its way in.
+
+use std::collections::BTreeMap;
+use std::io::{Read, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use flate2::Compression;
+use serde::{Deserialize, Serialize};
+use thermos_index::{Contents, VERSION};
+use thermos_storage::{Archive, Format, decode_json, encode_json};
+use thermos_workspace::Workspace;
+
+use crate::{Error, Result, Transfer};
+
+pub(crate) const FORMAT: Format = Format { kind: "inventory", schema: 1, version: VERSION };
+pub(crate) const CONNECTIONS: usize = 8;
+pub(crate) const MAX_BYTES: u64 = 64 << 20;
+/// The largest segments have about 10 MB, and a JDK's bundle has less.
+const MAX_OBJECT_BYTES: u64 = 256 << 20;
+
+#[derive(Serialize, Deserialize)]
+struct Inventory {
+    platform: String,
+    contents: Contents,
+    /// By their names in the contents.
+    segments: BTreeMap<String, Object>,
+    /// By the digest of their library, in hex.
+    bundles: BTreeMap<String, Object>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Object {
+    /// Of the compressed bytes, in hex.
+    sha256: String,
+    pub(crate) bytes: u64,
+    unpacked_bytes: u64,
+}
+
+impl Object {
+    /// Its place in a pack or on a remote.
+    pub(crate) fn key(&self) -> String {
+        format!("cas/{}", self.sha256)
+    }
+
+    fn unpack(&self, packed: &[u8]) -> Result<Vec<u8>> {
+        let damaged = |reason: &str| Error(format!("object {} is damaged: {reason}", self.sha256));
+        if sha256(packed) != self.sha256 {
+            return Err(damaged("its digest is wrong"));
+        }
+        let mut bytes = Vec::new();
+        let read = flate2::read::GzDecoder::new(packed).take(self.unpacked_bytes + 1).read_to_end(&mut bytes);
+        let is_whole = read.is_ok_and(|count| count as u64 == self.unpacked_bytes);
+        is_whole.then_some(bytes).ok_or_else(|| damaged("it does not unpack to its size"))
+    }
+}
+
+/// All that an archive's layout depends on.
+pub(crate) fn platform() -> String {
+    format!("{}-bit {}-endian", usize::BITS, if cfg!(target_endian = "big") { "big" } else { "little" })
+}
+
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    hex::encode(ring::digest::digest(&ring::digest::SHA256, bytes))
+}
+
+/// Completes the index, and hands each of its objects to `put`, which returns whether it had to store it. Returns
+/// the inventory, to be stored last.
+pub(crate) fn send(
+    workspace: &Workspace,
+    with_bundles: bool,
+    put: impl Fn(&Object, &[u8]) -> Result<bool> + Sync,
+) -> Result<(Vec<u8>, Transfer)> {
+    let ((index, bundles), tally) = (workspace.portable(with_bundles)?, Tally::default());
+    let send = |(name, archive): &(String, Archive)| {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::new(3));
+        let packed = encoder.write_all(archive.bytes()).and_then(|()| encoder.finish());
+        let packed = packed.map_err(|error| Error(format!("cannot compress the index: {error}")))?;
+        if archive.verify_checksums().is_err() || archive.damage().is_some() {
+            return Err(Error("the cache changed while it was read; try again".into()));
+        }
+        let (bytes, unpacked_bytes) = (packed.len() as u64, archive.bytes().len() as u64);
+        let object = Object { sha256: sha256(&packed), bytes, unpacked_bytes };
+        if put(&object, &packed)? {
+            tally.add(bytes);
+        }
+        Ok((name.clone(), object))
+    };
+    let (contents, segments) = index.contents();
+    let bundles: Vec<_> = bundles.into_iter().map(|(library, bundle)| (hex::encode(library), bundle)).collect();
+    let (segments, bundles) = (each(&segments, send)?, each(&bundles, send)?);
+    let inventory = Inventory {
+        platform: platform(),
+        contents,
+        segments: segments.into_iter().collect(),
+        bundles: bundles.into_iter().collect(),
+    };
+    Ok((encode_json(&FORMAT, &inventory), tally.of(&inventory)))
+}
+
+/// Makes the index that `inventory` lists the workspace's own. `get` is asked for the objects that the cache lacks.
+pub(crate) fn receive(
+    workspace: &Workspace,
+    inventory: &[u8],
+    get: impl Fn(&Object) -> Result<Vec<u8>> + Sync,
+) -> Result<Transfer> {
+    let (inventory, tally) = (decode_json::<Inventory>(&FORMAT, inventory)?, Tally::default());
+    inventory.check(workspace.budget().max_bytes)?;
+    let fetch = |object: &Object| object.unpack(&get(object).inspect(|_| tally.add(object.bytes))?);
+    let index = workspace.store().receive(&inventory.contents, |names| {
+        let object = |name: &String| inventory.segments.get(name).ok_or(Error("the inventory lacks a segment".into()));
+        each(names, |name| fetch(object(name)?))
+    })?;
+    let cache = workspace.store().folder().cache();
+    each(&Vec::from_iter(&inventory.bundles), |(library, object)| {
+        let mut digest = [0; 32];
+        hex::decode_to_slice(library, &mut digest).map_err(|_| Error("the inventory has a bad digest".into()))?;
+        thermos_classpath::receive_bundle(cache, &digest, || fetch(object))
+    })?;
+    workspace.adopt(index);
+    Ok(tally.of(&inventory))
+}
+
+impl Inventory {
+    fn check(&self, max_bytes: u64) -> Result<()> {
+        let objects = || self.segments.values().chain(self.bundles.values());
+        let is_digest = |text: &str| text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let problem = if self.platform != platform() {
+            format!("the index is for a {:?} machine, and this one is {}", self.platform, platform())
+        } else if !objects().all(|object| is_digest(&object.sha256)) {
+            "the inventory has a bad digest".into()
+        } else if objects().any(|object| object.bytes.max(object.unpacked_bytes) > MAX_OBJECT_BYTES) {
+            "one of the index's objects is over the limit of 256 MiB".into()
+        } else if objects().map(|object| object.unpacked_bytes).sum::<u64>() > max_bytes {
+            "the index is larger than the cache may be; raise THERMOS_CACHE_MAX_SIZE".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error(problem))
+    }
+}
+
+/// Works on `items` side by side, and begins no more after a failure: a dead remote is waited for once. The threads
+/// are its own, so that no request waits for the network.
+pub(crate) fn each<T: Sync, R: Send + Sync>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync) -> Result<Vec<R>> {
+    let (failure, next) = (OnceLock::new(), AtomicUsize::new(0));
+    let slots: Vec<_> = items.iter().map(|item| (item, OnceLock::new())).collect();
+    let run = || {
+        while let Some((item, slot)) = slots.get(next.fetch_add(1, Relaxed)).filter(|_| failure.get().is_none()) {
+            _ = work(item).map(|result| slot.set(result)).map_err(|error| failure.set(error));
+        }
+    };
+    std::thread::scope(|scope| (0..items.len().min(CONNECTIONS)).for_each(|_| _ = scope.spawn(run)));
+    let results = slots.into_iter().filter_map(|(_, slot)| slot.into_inner());
+    failure.into_inner().map_or_else(|| Ok(results.collect()), Err)
+}
+
+#[derive(Default)]
+struct Tally(AtomicUsize, AtomicU64);
+
+impl Tally {
+    fn add(&self, bytes: u64) {
+        self.0.fetch_add(1, Relaxed);
+        self.1.fetch_add(bytes, Relaxed);
+    }
+
+    fn of(&self, inventory: &Inventory) -> Transfer {
+        let objects = inventory.segments.len() + inventory.bundles.len();
+        Transfer { objects, transferred: self.0.load(Relaxed), bytes: self.1.load(Relaxed), commit: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn problem(platform: String, sha256: &str, unpacked_bytes: u64) -> Option<String> {
+        let segments = [("a".into(), Object { sha256: sha256.into(), bytes: 1, unpacked_bytes })].into();
+        let contents = thermos_index::Index::default().contents().0;
+        let inventory = Inventory { platform, contents, segments, bundles: BTreeMap::new() };
+        inventory.check(1000).err().map(|error| error.0)
+    }
+
+    #[test]
+    fn an_inventory_is_refused_before_anything_is_fetched() {
+        let digest = sha256(b"");
+        assert_eq!(problem(platform(), &digest, 1000), None);
+        assert!(problem("16-bit".into(), &digest, 1).unwrap().contains("for a \"16-bit\" machine"));
+        assert!(problem(platform(), &format!("../{}", &digest[3..]), 1).unwrap().contains("bad digest"));
+        assert!(problem(platform(), &digest, u64::MAX).unwrap().contains("256 MiB"));
+        assert!(problem(platform(), &digest, 1001).unwrap().contains("THERMOS_CACHE_MAX_SIZE"));
+    }
+
+    #[test]
+    fn an_object_unpacks_to_no_more_than_it_declares() {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::fast());
+        encoder.write_all(&[0; 100_000]).unwrap();
+        let packed = encoder.finish().unwrap();
+        let object = |unpacked_bytes| Object { sha256: sha256(&packed), bytes: packed.len() as u64, unpacked_bytes };
+        assert_eq!(object(100_000).unpack(&packed).unwrap().len(), 100_000);
+        assert!(object(10).unpack(&packed).unwrap_err().0.ends_with("does not unpack to its size"));
+    }
+}

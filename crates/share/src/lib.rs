@@ -1,0 +1,59 @@
+//! Moves an index between machines, as a pack in a file or through a remote cache.
+//!
+//! Both hold the same things: compressed archives under the SHA-256 of their bytes, and one inventory that lists them.
+
+mod commits;
+mod http;
+mod inventory;
+mod pack;
+mod remote;
+mod settings;
+
+pub use pack::{export, import};
+pub use remote::Remote;
+
+/// Says what happened. It never names the remote or its credentials.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+impl Error {
+    const NO_COMMIT: &str = "a remote keeps indexes by git commit";
+
+    /// Whether the workspace is not in a git repository with a commit, so that no remote can have its index.
+    pub fn is_without_commit(&self) -> bool {
+        self.0.starts_with(Self::NO_COMMIT)
+    }
+}
+
+type Result<T> = std::result::Result<T, Error>;
+
+impl From<thermos_workspace::Error> for Error {
+    fn from(error: thermos_workspace::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl From<thermos_storage::LoadError> for Error {
+    fn from(reason: thermos_storage::LoadError) -> Self {
+        Self(match reason.is_foreign() {
+            true => format!("{reason}. Make the index again with this version of Thermos, on this kind of machine"),
+            false => format!("the index is not valid: {reason}"),
+        })
+    }
+}
+
+/// What has travelled.
+#[derive(Debug, Clone, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// The archives that make up the index.
+    pub objects: usize,
+    /// Those that the other side lacked.
+    pub transferred: usize,
+    /// Their compressed size.
+    pub bytes: u64,
+    /// The commit under which a remote has the index.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub commit: Option<String>,
+}

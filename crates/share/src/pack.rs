@@ -1,0 +1,57 @@
+//! An index in one file: a zip of the inventory and the objects. Its entries are only ever looked up by name.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use thermos_workspace::Workspace;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+use crate::{Error, Result, Transfer, inventory};
+
+const INVENTORY: &str = "inventory.json";
+
+/// Completes the workspace's index and writes it to `path`, which is replaced whole or not at all.
+pub fn export(workspace: &Workspace, path: &Path, with_bundles: bool) -> Result<Transfer> {
+    let failed = |error: &dyn Display| Error(format!("cannot write {}: {error}", path.display()));
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(failed(&"it is not a regular file"));
+    }
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let file = builder.prefix(".thermos-pack-").tempfile_in(path.parent().unwrap_or(Path::new(".")));
+    let zip = Mutex::new(ZipWriter::new(file.map_err(|error| failed(&error.kind()))?));
+    let add = |name: &str, bytes: &[u8]| {
+        let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+        let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        zip.start_file(name, options).and_then(|()| Ok(zip.write_all(bytes)?)).map_err(|error| failed(&error))
+    };
+    let (inventory, transfer) =
+        inventory::send(workspace, with_bundles, |object, bytes| add(&object.key(), bytes).map(|()| true))?;
+    add(INVENTORY, &inventory)?;
+    let file = zip.into_inner().unwrap_or_else(PoisonError::into_inner).finish().map_err(|error| failed(&error))?;
+    file.persist(path).map_err(|error| failed(&error.error))?;
+    Ok(transfer)
+}
+
+/// Makes the index in the pack at `path` the workspace's own, and brings it in line with the files.
+pub fn import(workspace: &Workspace, path: &Path) -> Result<Transfer> {
+    let import = || {
+        let is_file = path.metadata().map_err(|error| Error(error.to_string()))?.is_file();
+        let file = is_file.then(|| File::open(path)).ok_or(Error("it is not a regular file".into()))?;
+        let zip = ZipArchive::new(file.map_err(|error| Error(error.to_string()))?);
+        let zip = Mutex::new(zip.map_err(|_| Error("it is not a pack, or it is cut short".into()))?);
+        let read = |name: &str, limit: u64| {
+            let (mut zip, mut bytes) = (zip.lock().unwrap_or_else(PoisonError::into_inner), Vec::new());
+            let entry = zip.by_name(name).map_err(|_| Error(format!("it has no readable {name}")))?;
+            let read = entry.take(limit + 1).read_to_end(&mut bytes);
+            read.map(|_| bytes).map_err(|error| Error(format!("{name} is damaged: {error}")))
+        };
+        inventory::receive(workspace, &read(INVENTORY, inventory::MAX_BYTES)?, |it| read(&it.key(), it.bytes))
+    };
+    import().map_err(|error| Error(format!("cannot import {}: {error}", path.display())))
+}
