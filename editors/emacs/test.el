@@ -2,6 +2,8 @@
 
 (package-initialize)
 (require 'eglot)
+;; A debug build takes a while to read the JDK.
+(setq jsonrpc-default-request-timeout 120)
 
 (find-file "src/library/Main.java")
 (let ((eglot-sync-connect t))

@@ -244,11 +244,6 @@ impl Index {
         }
     }
 
-    /// How many bytes the segments have.
-    pub fn byte_size(&self) -> usize {
-        self.archives().map(|archive| archive.bytes().len()).sum()
-    }
-
     fn archives(&self) -> impl Iterator<Item = &Archive> {
         fn of<S: Segment>(layers: &Layers<S>) -> impl Iterator<Item = &Archive> {
             layers.0.iter().map(|layer| layer.segment.archive())

@@ -30,8 +30,6 @@ bitflags::bitflags! {
 }
 
 impl Flags {
-    pub const ACCESS: Self = Self::PUBLIC.union(Self::PROTECTED).union(Self::PRIVATE);
-
     /// The modifiers as they are written, each followed by a space.
     pub fn keywords(self) -> String {
         let marks = Self::CONSTANT | Self::VARARGS | Self::DEPRECATED | Self::COMPONENT | Self::ACCESSOR;

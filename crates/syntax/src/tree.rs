@@ -67,7 +67,7 @@ pub enum CommentKind {
 }
 
 impl Comment {
-    pub fn is_documentation(self) -> bool {
+    pub(crate) fn is_documentation(self) -> bool {
         matches!(self.kind, CommentKind::Javadoc | CommentKind::Markdown)
     }
 }

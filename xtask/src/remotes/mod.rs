@@ -62,7 +62,7 @@ impl Trial<'_> {
         ensure!(self.json("laptop", &["cache", "pull"])?["commit"] == *second, "the nearest commit must win");
         self.expect_index("container", 0..=0, 0)?;
         let mut editor = Client::start(&mut self.command("editor", &["lsp"]), &self.root);
-        editor.wait_for(|message| message["params"]["message"].as_str().is_some_and(|it| it.starts_with("pulled")));
+        editor.wait_for(|message| message["params"]["message"].as_str().is_some_and(|it| it.contains("pulled")));
         ensure!(editor.stop() == Some(0));
         self.expect_index("editor", 0..=0, 0)?;
 
