@@ -43,6 +43,7 @@ const LIBRARIES: &[(&str, &[&str])] = &[
             "org.jetbrains.kotlinx:kotlinx-coroutines-reactor:1.10.2",
             "com.google.code.findbugs:jsr305:3.0.2",
             "org.graalvm.sdk:nativeimage:23.1.7",
+            "org.eclipse.jetty:jetty-io:12.1.1",
         ],
     ),
 ];
