@@ -43,11 +43,13 @@ pub struct Snapshot<'w> {
 
 impl Shared {
     pub(crate) fn snapshot(&self, buffers: &Buffers, cancel: &Cancel) -> Snapshot<'_> {
-        let mut state = self.state.lock();
-        let environment = self.refresh(&mut state);
-        let (index, generation, previous) = (state.index.clone(), state.generation, state.view.clone());
-        drop(state);
-        let view = self.overlay(View::new(generation, Vec::new(), index, environment), buffers, previous);
+        let view = self.despite_damage(|| {
+            let mut state = self.state.lock();
+            let environment = self.refresh(&mut state);
+            let (index, generation, previous) = (state.index.clone(), state.generation, state.view.clone());
+            drop(state);
+            self.overlay(View::new(generation, Vec::new(), index, environment), buffers, previous)
+        });
         if buffers.iter().next().is_some() {
             self.state.lock().view = Some(view.clone());
         }

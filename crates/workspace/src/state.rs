@@ -1,5 +1,6 @@
 //! The index of the files on disk: refreshing it, and agreeing with other processes on what is committed.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -102,12 +103,15 @@ impl Shared {
                 let closest = self.closest(environment, &swept.files).filter(|_| swept.scope.is_everything());
                 closest.into_iter().for_each(|closest| state.index = self.store.share(&closest));
             }
-            changed |= self.with_libraries_warming(state, environment, swept);
+            // On a copy: an update that read damaged tables may have kept bindings that it should have dropped.
+            let mut updated = state.index.clone();
+            changed |= self.with_libraries_warming(&mut updated, environment, swept);
             if state.index.is_damaged() {
                 self.store.drop_damaged(&mut state.index);
-                scope = Subtrees::everything();
+                (changed, scope) = (true, Subtrees::everything());
             } else {
-                state.index.settle();
+                updated.settle();
+                state.index = updated;
             }
             if scope.0.is_empty() {
                 break;
@@ -121,12 +125,12 @@ impl Shared {
     }
 
     /// A cold start will need the JDK next, and hashing it takes a core for as long as parsing takes.
-    fn with_libraries_warming(&self, state: &mut State, environment: &Environment, swept: Swept) -> bool {
+    fn with_libraries_warming(&self, index: &mut Index, environment: &Environment, swept: Swept) -> bool {
         let jdk = environment.libraries.get(environment.project().libraries.len());
-        let jdk = jdk.filter(|_| state.index.file_count() == 0 && !swept.files.is_empty());
+        let jdk = jdk.filter(|_| index.file_count() == 0 && !swept.files.is_empty());
         std::thread::scope(|scope| {
             jdk.into_iter().for_each(|jdk| _ = scope.spawn(|| jdk.facts()));
-            self.update(&mut state.index, environment, swept)
+            self.update(index, environment, swept)
         })
     }
 
@@ -189,6 +193,23 @@ impl Shared {
             state.environment = None;
         }
         false
+    }
+
+    /// Runs `work`, and again if it panicked on tables that were overwritten after they had been validated.
+    pub(crate) fn despite_damage<T>(&self, work: impl Fn() -> T) -> T {
+        for _ in 0..MAX_ROUNDS {
+            if let Ok(result) = catch_unwind(AssertUnwindSafe(&work)) {
+                return result;
+            }
+            let state = &mut *self.state.lock();
+            // Either another thread has dropped the damage already, or this is a bug, which the last try shows.
+            if !state.index.is_damaged() {
+                break;
+            }
+            self.store.drop_damaged(&mut state.index);
+            (state.view, state.suspect, state.generation) = (None, Subtrees::everything(), state.generation + 1);
+        }
+        work()
     }
 
     /// Adds the bindings that were resolved in `donor`, if they are true of the disk. Returns whether any were.

@@ -93,3 +93,20 @@ fn a_profile_is_a_chrome_trace() {
             .all(|name| trace.iter().any(|it| it["name"] == *name && it["ph"] == "B"))
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn tables_that_are_overwritten_after_their_validation_fail_no_request() {
+    use std::os::unix::fs::{FileExt, PermissionsExt};
+    let (project, main) = (Project::of_fixture("library"), "src/library/Main.java");
+    project.index();
+    let mut server = project.server();
+    server.open(&project.root.join(main), &fs::read_to_string(project.root.join(main)).unwrap());
+    let right = project.places(&mut server, "definition", (main, 7, 14));
+    for facts in project.cached("facts-") {
+        fs::set_permissions(&facts, fs::Permissions::from_mode(0o600)).unwrap();
+        let file = fs::File::options().write(true).open(facts).unwrap();
+        file.write_all_at(&vec![0x7f; file.metadata().unwrap().len() as usize], 0).unwrap();
+    }
+    assert_eq!(project.places(&mut server, "definition", (main, 7, 14)), right);
+}
