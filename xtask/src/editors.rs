@@ -32,7 +32,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         let scratch = tempfile::tempdir()?;
         let root = scratch.path().canonicalize()?.join("library");
         tools::copy_folder(&tools::repository().join("fixtures/library"), &root)?;
-        tools::output(Command::new("git").arg("init").current_dir(&root))?;
+        tools::git(&root, &["init"])?;
         let mut command = match editor {
             "neovim" => {
                 let mut nvim = Command::new(

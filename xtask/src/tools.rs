@@ -62,6 +62,12 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     Ok(stdout)
 }
 
+/// Runs git in `folder`, with settings that let it commit on any machine and leave nothing running.
+pub(crate) fn git(folder: &Path, arguments: &[&str]) -> Result<String> {
+    let settings = ["user.name=xtask", "user.email=xtask@example.invalid", "commit.gpgsign=false", "gc.auto=0"];
+    output(Command::new("git").args(settings.iter().flat_map(|it| ["-c", it])).args(arguments).current_dir(folder))
+}
+
 /// The JDK of the corpora: `JAVA_HOME` if it is 25 or later with sources, else any such under `/usr/lib/jvm`.
 pub(crate) fn jdk() -> Result<PathBuf> {
     let is_new = |home: &PathBuf| {

@@ -7,7 +7,7 @@ use thermos_index::{Content, Facts, FactsBuilder, FileFacts, Segment, VERSION};
 use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, Section, Tables};
 
 use crate::classfile::ClassFile;
-use crate::container::{Container, Entry, invalid};
+use crate::container::{Container, Entry, MAX_ENTRY_BYTES, invalid};
 
 /// Its schema follows that of the tables that it shares.
 pub(crate) const FORMAT: Format =
@@ -67,9 +67,10 @@ fn read_families(mut container: Container, sender: SyncSender<Vec<Family>>) -> i
         let mut family = Vec::new();
         for entry in entries {
             let content = container.read(entry);
-            total += content
-                .as_ref()
-                .map_or_else(|error| if error.kind() == io::ErrorKind::FileTooLarge { 64 << 20 } else { 0 }, Vec::len);
+            total += content.as_ref().map_or_else(
+                |error| if error.kind() == io::ErrorKind::FileTooLarge { MAX_ENTRY_BYTES as usize } else { 0 },
+                Vec::len,
+            );
             family.push((entry.clone(), content.unwrap_or_default()));
             if total > MAX_TOTAL_BYTES {
                 return Err(invalid("it unpacks to more than 2 GB"));

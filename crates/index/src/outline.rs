@@ -27,6 +27,21 @@ impl SymbolKind {
         self <= Self::Annotation
     }
 
+    /// An annotation is one too.
+    pub fn is_interface(self) -> bool {
+        matches!(self, Self::Interface | Self::Annotation)
+    }
+
+    /// A method or a constructor.
+    pub fn is_callable(self) -> bool {
+        matches!(self, Self::Method | Self::Constructor)
+    }
+
+    /// An enum constant is one too.
+    pub fn is_field(self) -> bool {
+        matches!(self, Self::Field | Self::EnumConstant)
+    }
+
     pub(crate) fn from_byte(byte: u8) -> Option<Self> {
         use SymbolKind::*;
         let all = [Class, Interface, Enum, Record, Annotation, Method, Constructor, Field, EnumConstant, Module];

@@ -24,7 +24,7 @@ impl Navigator<'_> {
     /// For a class, the callers of its constructors; for a field, those that use it.
     pub fn callers(&self, selection: &Selection) -> Result<Vec<Calls>> {
         let Some((subject, declaration)) = selection.declarations().next() else { return Ok(Vec::new()) };
-        let is_field = matches!(declaration.declared().kind, SymbolKind::Field | SymbolKind::EnumConstant);
+        let is_field = declaration.declared().kind.is_field();
         let is_call = |role| role == Role::Call || (is_field && matches!(role, Role::Use | Role::Write));
         let in_file = |document: &Document, offsets: &[u32]| {
             let (outline, mut callers) = (self.outline_of(document), Vec::<Calls>::new());

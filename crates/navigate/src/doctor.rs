@@ -94,8 +94,9 @@ impl Navigator<'_> {
         for (file, (names, unresolved)) in
             index.name_counts().filter_map(|(key, counts)| Some((snapshot.index().file(key)?, counts)))
         {
-            let module = &mut modules[snapshot.module_of(file).unwrap_or(project.modules.len())];
-            if snapshot.module_of(file).is_none() {
+            let number = snapshot.module_of(file);
+            let module = &mut modules[number.unwrap_or(project.modules.len())];
+            if number.is_none() {
                 module.roots.push(thermos_workspace::source_root(file).into());
             }
             for counts in [&mut counts, &mut module.counts] {

@@ -37,7 +37,7 @@ impl Navigator<'_> {
         let Some((subject, class)) = selection.declarations().find(|(_, it)| it.declared().kind.is_type()) else {
             return Ok(Vec::new());
         };
-        let is_interface = matches!(class.declared().kind, SymbolKind::Interface | SymbolKind::Annotation);
+        let is_interface = class.declared().kind.is_interface();
         let above = subject.above.iter().filter(|above| !is_interface || above.declared().kind != SymbolKind::Class);
         above.filter_map(|above| self.item(above, selection).transpose()).collect()
     }

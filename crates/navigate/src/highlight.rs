@@ -1,6 +1,6 @@
 //! The occurrences of one symbol in one file.
 
-use thermos_index::{Role, SymbolKind};
+use thermos_index::Role;
 use thermos_resolve::{LocalKind, Occurrence, Target};
 use thermos_syntax::{Kind, Tree};
 
@@ -41,7 +41,7 @@ impl Navigator<'_> {
 
 fn access(occurrence: &Occurrence, tree: &Tree) -> Access {
     let is_variable = match &occurrence.target {
-        Target::Symbol(symbol) => matches!(symbol.declared().kind, SymbolKind::Field | SymbolKind::EnumConstant),
+        Target::Symbol(symbol) => symbol.declared().kind.is_field(),
         Target::Local { kind, .. } => matches!(kind, LocalKind::Variable | LocalKind::Parameter),
         Target::Unresolved => false,
     };

@@ -39,7 +39,7 @@ impl Item {
 
 pub(crate) fn parameters(outline: &Outline, symbol: u32) -> String {
     let declared = &outline.symbols()[symbol as usize];
-    if !matches!(declared.kind, SymbolKind::Method | SymbolKind::Constructor) {
+    if !declared.kind.is_callable() {
         return String::new();
     }
     Signature::of(outline, symbol)

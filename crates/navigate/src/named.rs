@@ -219,7 +219,7 @@ fn takes(method: &Declaration, written: &str) -> bool {
             _ => ty.display(outline, &|_, _| false),
         }
     }
-    let is_method = matches!(method.declared().kind, SymbolKind::Method | SymbolKind::Constructor);
+    let is_method = method.declared().kind.is_callable();
     is_method && signature.parameters.iter().map(|ty| simple(ty, &method.outline)).eq(written)
         || (method.is_component() && signature.parameters.is_empty())
 }

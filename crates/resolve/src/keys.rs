@@ -22,7 +22,7 @@ pub(crate) fn root_key(origin: Origin, outline: &Outline) -> u64 {
 pub(crate) fn key_within(root: u64, outline: &Outline, symbol: u32) -> SymbolKey {
     let path: smallvec::SmallVec<[&Symbol; 4]> = outline.ancestors(symbol).collect();
     let key = path.iter().rev().fold(root, |parent, each| child_key(parent, outline, each));
-    let Some(method) = path.first().filter(|it| matches!(it.kind, SymbolKind::Method | SymbolKind::Constructor)) else {
+    let Some(method) = path.first().filter(|it| it.kind.is_callable()) else {
         return SymbolKey(key);
     };
     let shape = parameters_digest(outline, symbol);

@@ -79,7 +79,7 @@ impl Workspace {
             }
             known = shared.closest(&environment, &files).unwrap_or_default();
         }
-        if known.unbound_count() * 2 >= known.file_count() {
+        if !is_mostly_resolved(&known) {
             on_cold(self);
         }
     }
@@ -106,14 +106,17 @@ impl Shared {
             // Two close candidates differ in few files, so the sample is drawn from those.
             let is_better = best.as_ref().is_none_or(|best| {
                 let disputed = sample(files.iter().filter(|it| content_in(best, it) != content_in(&candidate, it)));
-                let is_resolved = |index: &Index| index.unbound_count() * 2 < index.file_count();
-                (is_resolved(&candidate), matches(&candidate, &disputed))
-                    > (is_resolved(best), matches(best, &disputed))
+                (is_mostly_resolved(&candidate), matches(&candidate, &disputed))
+                    > (is_mostly_resolved(best), matches(best, &disputed))
             });
             best = if is_better { Some(candidate) } else { best };
         }
         best
     }
+}
+
+fn is_mostly_resolved(index: &Index) -> bool {
+    index.unbound_count() * 2 < index.file_count()
 }
 
 fn content_in(index: &Index, found: &Found) -> Option<Content> {

@@ -33,16 +33,21 @@ impl Workspace {
         self.0.closed.cancel();
         self.0.commit();
         self.0.record("lsp");
-        _ = self.0.wake.0.try_send(());
+        self.0.poke();
     }
 
     /// Tells the background thread to look for changes that no watch reports.
     pub fn poke(&self) {
-        _ = self.0.wake.0.try_send(());
+        self.0.poke();
     }
 }
 
 impl Shared {
+    /// Wakes the background thread, unless a wake is pending already.
+    pub(crate) fn poke(&self) {
+        _ = self.wake.0.try_send(());
+    }
+
     fn serve(&self) {
         // Requests wait for this first refresh, so it runs at their priority.
         _ = catch_unwind(AssertUnwindSafe(|| self.refresh(&mut self.state.lock())));

@@ -58,7 +58,7 @@ impl Snapshot<'_> {
             let donor = view.bound.lock().clone();
             let taken = self.shared.offer(&donor, &view.environment);
             if priority == Priority::Request {
-                _ = self.shared.wake.0.try_send(());
+                self.shared.poke();
             }
             on_batch(taken)
         })?;

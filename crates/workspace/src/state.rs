@@ -63,7 +63,7 @@ impl Shared {
 
     fn reload(&self, state: &mut State, build_files: Option<Vec<String>>) {
         (state.environment, state.generation) = (Some(Environment::new(self, build_files)), state.generation + 1);
-        _ = self.wake.0.try_send(());
+        self.poke();
     }
 
     fn look_at(&self, state: &mut State, mut scope: Subtrees) {
@@ -99,9 +99,10 @@ impl Shared {
             if state.index.file_count() == 0
                 && !swept.files.is_empty()
                 && !std::mem::replace(&mut state.has_sought, true)
+                && swept.scope.is_everything()
+                && let Some(closest) = self.closest(environment, &swept.files)
             {
-                let closest = self.closest(environment, &swept.files).filter(|_| swept.scope.is_everything());
-                closest.into_iter().for_each(|closest| state.index = self.store.share(&closest));
+                state.index = self.store.share(&closest);
             }
             // On a copy: an update that read damaged tables may have kept bindings that it should have dropped.
             let mut updated = state.index.clone();
@@ -120,7 +121,7 @@ impl Shared {
         state.suspect = scope;
         if changed {
             state.generation += 1;
-            _ = self.wake.0.try_send(());
+            self.poke();
         }
     }
 

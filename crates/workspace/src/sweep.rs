@@ -4,6 +4,7 @@
 //! output and what `.gitignore` names are passed over.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::fs::{self, DirEntry};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
@@ -143,17 +144,15 @@ pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees)
 impl Sweeper<'_> {
     fn folder<'s>(&'s self, folder: String, mut rules: Rules, tasks: &rayon::Scope<'s>) {
         let path = self.shared.root.join(&folder);
-        let entries: Vec<(DirEntry, _)> = match fs::read_dir(&path) {
-            Ok(entries) => {
-                entries.flatten().map(|entry| (entry.file_name(), entry)).map(|(name, entry)| (entry, name)).collect()
-            }
+        let entries: Vec<(OsString, DirEntry)> = match fs::read_dir(&path) {
+            Ok(entries) => entries.flatten().map(|entry| (entry.file_name(), entry)).collect(),
             Err(error) if matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory) => {
                 return;
             }
             Err(error) => return tracing::warn!("cannot list {}: {error}", path.display()),
         };
         if rules.zone == Zone::Ordinary
-            && entries.iter().any(|(_, name)| name == IGNORE_FILE)
+            && entries.iter().any(|(name, _)| name == IGNORE_FILE)
             && path.join(IGNORE_FILE).is_file()
         {
             let mut builder = GitignoreBuilder::new(&folder);
@@ -163,7 +162,7 @@ impl Sweeper<'_> {
                 builder.build().ok().map(|matcher| Arc::new(Ignores { matcher, outer: outer.clone() })).or(outer);
         }
         let mut files = Vec::with_capacity(entries.len());
-        for (entry, name) in entries {
+        for (name, entry) in entries {
             let Ok(kind) = entry.file_type() else { continue };
             let is_source = name.as_encoded_bytes().ends_with(b".java");
             let is_build_file =

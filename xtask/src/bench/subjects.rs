@@ -15,13 +15,10 @@ pub(super) const COPIES: usize = 10;
 pub(super) fn jdk_workspace() -> Result<PathBuf> {
     let root = tools::once("bench/jdk", |root| {
         tools::unpack_sources(&tools::jdk()?.join("lib/src.zip"), "", root)?;
-        let identity = ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", "-c", "gc.auto=0"];
         let steps = [&["init"][..], &["add", "."], &["commit", "--message=sources"]];
-        steps.iter().try_for_each(|step| {
-            tools::output(Command::new("git").args(identity).args(*step).current_dir(root)).map(drop)
-        })
+        steps.iter().try_for_each(|step| tools::git(root, step).map(drop))
     })?;
-    tools::output(Command::new("git").args(["checkout", "."]).current_dir(&root))?;
+    tools::git(&root, &["checkout", "."])?;
     Ok(root)
 }
 

@@ -35,7 +35,7 @@ impl Trial<'_> {
     fn run(&self) -> Result<()> {
         let relay = || self.server.relay.lock().expect("no relay panics");
         tools::copy_folder(&tools::repository().join("fixtures/library"), &self.root)?;
-        tools::output(Command::new("git").arg("init").current_dir(&self.root))?;
+        tools::git(&self.root, &["init"])?;
         let first = self.commit("First")?;
 
         relay().fault = Some(Fault::CutUploads);
@@ -83,10 +83,7 @@ impl Trial<'_> {
             self.root.join(format!("src/library/{class}.java")),
             format!("package library; class {class} {{ Book book; }}"),
         )?;
-        let git = |arguments: &[&str]| {
-            let identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
-            tools::output(Command::new("git").args(identity).args(arguments).current_dir(&self.root))
-        };
+        let git = |arguments: &[&str]| tools::git(&self.root, arguments);
         git(&["add", "."]).and_then(|_| git(&["commit", "-m", class]))?;
         Ok(git(&["rev-parse", "HEAD"])?.trim().into())
     }

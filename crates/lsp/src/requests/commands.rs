@@ -1,7 +1,6 @@
 //! `workspace/executeCommand`.
 
 use lsp_server::ErrorCode;
-use thermos_navigate::Navigator;
 
 use super::Request;
 use crate::transport::{Failure, Reply, reply};
@@ -25,8 +24,7 @@ pub(super) fn execute(request: &Request) -> Reply {
     }
     let mut reports: Vec<_> = outcomes.into_iter().filter_map(Result::err).map(|error| format!("{error}\n")).collect();
     for workspace in &request.workspaces {
-        let doctor = |snapshot: &thermos_workspace::Snapshot| Navigator::new(snapshot, request.client.columns).doctor();
-        reports.push(workspace.query(&request.documents.buffers, &request.cancel, doctor)?.to_string());
+        reports.push(request.query_in(workspace, |navigator| navigator.doctor())?.to_string());
     }
     reply(reports.join("\n"))
 }

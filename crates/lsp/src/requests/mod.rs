@@ -129,6 +129,14 @@ impl Request {
     fn query<T>(&self, question: impl Fn(&Navigator) -> thermos_workspace::Result<T>) -> Result<T, Failure> {
         let workspace =
             self.workspaces.first().ok_or_else(|| Error::Input("the document is in no workspace".into()))?;
+        self.query_in(workspace, question)
+    }
+
+    fn query_in<T>(
+        &self,
+        workspace: &Workspace,
+        question: impl Fn(&Navigator) -> thermos_workspace::Result<T>,
+    ) -> Result<T, Failure> {
         Ok(workspace.query(&self.documents.buffers, &self.cancel, |snapshot| {
             question(&Navigator::new(snapshot, self.client.columns))
         })?)

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use lsp_types::SymbolKind as Kind;
 use serde_json::{Value, json};
-use thermos_navigate::{Entry, Navigator, SymbolKind};
+use thermos_navigate::{Entry, SymbolKind};
 use thermos_syntax::Flags;
 
 use super::{Request, range};
@@ -54,10 +54,8 @@ fn nested<'e>(request: &Request, entries: &mut Peekable<impl Iterator<Item = &'e
 pub(super) fn workspace(request: &Request) -> Reply {
     let (query, mut found) = (request.param::<String>("/query")?, Vec::new());
     for workspace in &request.workspaces {
-        let search = |snapshot: &thermos_workspace::Snapshot| {
-            Navigator::new(snapshot, request.client.columns).symbols(&query, MAX_SYMBOLS)
-        };
-        found.extend(workspace.query(&request.documents.buffers, &request.cancel, search)?.into_iter().enumerate());
+        let symbols = request.query_in(workspace, |navigator| navigator.symbols(&query, MAX_SYMBOLS))?;
+        found.extend(symbols.into_iter().enumerate());
     }
     // The best of each folder, then the second best of each, and so on.
     found.sort_by_key(|(rank, _)| *rank);

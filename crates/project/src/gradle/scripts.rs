@@ -95,8 +95,7 @@ impl Reader<'_> {
             statements.clone().iter().filter(|it| head(&it.tokens) == "apply" && named(&it.tokens, "from").is_some())
         {
             let written = texts(&applying.tokens).next().unwrap_or_default();
-            let name =
-                if written.starts_with('$') { written.split_once('/').map_or("", |(_, rest)| rest) } else { written };
+            let name = without_variable(written);
             let applied = [folder, self.root]
                 .into_iter()
                 .map(|base| normalize(&base.join(name)))
@@ -162,9 +161,7 @@ impl Reader<'_> {
                 && tokens.contains(&Token::Word("projectDir".into()))
                 && let Some(moved) = subprojects.iter_mut().find(|it| it.path == path(name))
             {
-                let folder =
-                    if folder.starts_with('$') { folder.split_once('/').map_or("", |(_, rest)| rest) } else { folder };
-                moved.folder = normalize(&self.root.join(folder));
+                moved.folder = normalize(&self.root.join(without_variable(folder)));
             }
         }
         subprojects
@@ -270,4 +267,9 @@ fn spring_boot(tokens: &[Token], variables: &Variables) -> Option<Notation> {
         aliased.or_else(|| values.next().zip(values.next())).filter(|(id, _)| id == "org.springframework.boot")?;
     let (coordinates, _) = coordinates(&format!("org.springframework.boot:spring-boot-dependencies:{version}"))?;
     Some(Notation::Library(Dependency { coordinates, ..Dependency::default() }))
+}
+
+/// `a/b` for `$rootDir/a/b`.
+fn without_variable(path: &str) -> &str {
+    if path.starts_with('$') { path.split_once('/').map_or("", |(_, rest)| rest) } else { path }
 }

@@ -84,7 +84,7 @@ impl Lambda<'_, '_> {
 }
 
 impl MethodReference<'_, '_> {
-    fn is_constructor(&self) -> bool {
+    pub(crate) fn is_constructor(&self) -> bool {
         self.name.kind() == thermos_syntax::Kind::NewKeyword
     }
 }

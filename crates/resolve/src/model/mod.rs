@@ -101,7 +101,7 @@ impl PartialEq for Class<'_> {
 
 impl<'a> Class<'a> {
     pub(crate) fn is_interface(&self) -> bool {
-        matches!(self.kind, SymbolKind::Interface | SymbolKind::Annotation)
+        self.kind.is_interface()
     }
 
     pub(crate) fn declared(&self) -> &'a Symbol {
@@ -124,7 +124,7 @@ impl<'a> Member<'a> {
     }
 
     pub(crate) fn is_field(&self) -> bool {
-        matches!(self.kind, SymbolKind::Field | SymbolKind::EnumConstant)
+        self.kind.is_field()
     }
 
     pub(crate) fn declared(&self) -> &'a Symbol {

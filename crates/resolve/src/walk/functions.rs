@@ -83,7 +83,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let is_guess = reference.candidates.len() > 1;
         let fallback =
             reference.candidates.first().map(|&found| Chosen { found, spreads: false, is_unchecked: false, is_guess });
-        let is_constructor = reference.name.kind() == Kind::NewKeyword;
+        let is_constructor = reference.is_constructor();
         match (resolved.or(fallback), reference.qualifier) {
             (Some(chosen), _) if !(is_constructor && chosen.found.member.declared().implicit) => {
                 self.bind_chosen(reference.name, chosen)

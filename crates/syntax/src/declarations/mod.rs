@@ -81,7 +81,7 @@ struct Owner<'t> {
 
 impl Owner<'_> {
     fn is_interface(self) -> bool {
-        matches!(self.kind, SymbolKind::Interface | SymbolKind::Annotation)
+        self.kind.is_interface()
     }
 }
 

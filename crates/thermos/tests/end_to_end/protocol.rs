@@ -111,7 +111,6 @@ fn richer_answers_go_only_to_clients_that_declare_them() {
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
         },
     });
-    // Neovim 0.7 lists resource operations, but cannot take the edit that would carry them.
     let plain = json!({ "workspace": { "workspaceEdit": {} } });
     for (capabilities, is_rich) in [(rich, true), (plain, false)] {
         let (mut server, mut place) =
