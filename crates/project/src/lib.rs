@@ -23,7 +23,7 @@ use settings::Settings;
 pub use sync::{SyncError, sync};
 use thermos_storage::{Descriptor, Folder, KeyedCache, Producer};
 
-const SCHEMA: u32 = 1;
+const SCHEMA: u32 = 2;
 /// The files that the last model was read from. Their state now is the key of the model.
 const LOOKS: Producer = Producer::new("project-inputs", SCHEMA);
 const MODEL: Producer = Producer::new("project-model", SCHEMA);

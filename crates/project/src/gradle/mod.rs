@@ -4,6 +4,7 @@ mod catalog;
 mod notation;
 mod script;
 mod scripts;
+mod variables;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

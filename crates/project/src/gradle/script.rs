@@ -63,10 +63,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Statement>, (usize, &'static str)>
             _ if rest.starts_with("/*") => (None, rest[2..].find("*/").map_or(2, |at| at + 4)),
             '"' | '\'' => quoted(rest),
             '`' => (None, 1),
-            _ if is_word(c) => {
-                let len = rest.find(|c| !is_word(c) && c != '.').unwrap_or(rest.len());
-                (Some(Token::Word(rest[..len].into())), len)
-            }
+            _ if is_word(c) => word(rest),
             _ if c.is_whitespace() && c != '\n' => (None, c.len_utf8()),
             _ => (Some(Token::Mark(c)), c.len_utf8()),
         };
@@ -105,6 +102,18 @@ pub(super) fn parse(text: &str) -> Result<Vec<Statement>, (usize, &'static str)>
 
 fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
+}
+
+/// A dotted name and its length. `a["b"]` is `a.b`.
+fn word(rest: &str) -> (Option<Token>, usize) {
+    let len = rest.find(|c| !is_word(c) && c != '.').unwrap_or(rest.len());
+    if let Some(index) = rest[len..].strip_prefix('[').filter(|index| index.starts_with(['"', '\'']))
+        && let (Some(Token::Text(key)), key_len) = quoted(index)
+        && index[key_len..].starts_with(']')
+    {
+        return (Some(Token::Word(format!("{}.{key}", &rest[..len]))), len + key_len + 2);
+    }
+    (Some(Token::Word(rest[..len].into())), len)
 }
 
 /// A string and its length. Quotes inside `${...}` do not end it.

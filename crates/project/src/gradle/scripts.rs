@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::catalog::Catalogs;
-use super::notation::{Notation, Variables, coordinates};
+use super::notation::{Notation, coordinates};
 use super::script::{self, Statement, Token, head, named, texts};
+use super::variables::Variables;
 use crate::inputs::{Disk, normalize};
 use crate::maven::Dependency;
 use crate::{Project, Severity};
@@ -59,9 +60,14 @@ impl Reader<'_> {
             .iter()
             .map(|it| self.script(&it.folder, &["build", it.path.rsplit(':').next().unwrap_or_default()]))
             .collect();
-        let mut shared = Variables { values: self.properties(self.root), catalogs: &catalogs };
+        let mut shared = Variables::new(self.properties(self.root), &catalogs);
         shared.values.insert("rootDir".into(), self.root.to_string_lossy().into());
-        scripts[0].statements.iter().for_each(|statement| shared.learn(statement));
+        // Twice, since a constant may be declared after its use.
+        let constants = self.constants();
+        [&constants, &constants, &scripts[0].statements]
+            .into_iter()
+            .flatten()
+            .for_each(|statement| shared.learn(statement));
         for (at, (subproject, own)) in subprojects.iter_mut().zip(&scripts).enumerate() {
             let mut variables = shared.clone();
             variables.values.extend(self.properties(&subproject.folder));
@@ -119,6 +125,15 @@ impl Reader<'_> {
         })
     }
 
+    /// What the Kotlin objects of `buildSrc` declare, where many builds keep their versions.
+    fn constants(&self) -> Vec<Statement> {
+        let files =
+            ["kotlin", "java"].map(|language| self.disk.list(&self.root.join("buildSrc/src/main").join(language)));
+        let sources = files.iter().flatten().filter(|file| file.extension().is_some_and(|it| it == "kt"));
+        let statements = sources.filter_map(|file| script::parse(&self.disk.text(file)?).ok()).flatten();
+        statements.filter(|it| it.within.iter().all(|block| block.contains(&Token::Word("object".into())))).collect()
+    }
+
     fn properties(&self, folder: &Path) -> HashMap<String, String> {
         let text = self.disk.text(&folder.join("gradle.properties")).unwrap_or_default();
         text.lines()
@@ -157,11 +172,15 @@ impl Reader<'_> {
                     let folder = self.root.join(text.trim_start_matches(':').replace(':', "/"));
                     subprojects.push(Subproject { path: path(text), folder, ..Subproject::default() });
                 }
-            } else if let (Some(name), Some(folder)) = (texts(tokens).next(), texts(tokens).nth(1))
-                && tokens.contains(&Token::Word("projectDir".into()))
-                && let Some(moved) = subprojects.iter_mut().find(|it| it.path == path(name))
+            } else if let (Some(name), Some(value)) = (texts(tokens).next(), texts(tokens).nth(1))
+                && let Some(changed) = subprojects.iter_mut().find(|it| it.path == path(name))
             {
-                moved.folder = normalize(&self.root.join(without_variable(folder)));
+                let sets = |property: &str| tokens.contains(&Token::Word(property.into()));
+                if sets("projectDir") {
+                    changed.folder = normalize(&self.root.join(without_variable(value)));
+                } else if sets("name") && !value.contains('$') {
+                    changed.path = format!("{}:{value}", changed.path.rsplit_once(':').unwrap_or_default().0);
+                }
             }
         }
         subprojects

@@ -219,6 +219,37 @@ fn gradle_scripts_catalogs_and_platforms_are_read_in_both_languages() {
 }
 
 #[test]
+fn gradle_dependencies_come_out_of_maps_lists_and_constants() {
+    let project = Project::new(&[
+        ("settings.gradle", "include 'core:api', 'app'\nproject(':core:api').name = 'core-api'"),
+        (
+            "gradle/dependencies.gradle",
+            "ext { versions = [:]\n libs = [:] }\nversions['b'] = '2'\nversions += [\n a: '1', // a comment\n]
+             if (other) { versions.suffix = compute() } else { versions.suffix = 'x' }
+             libs += [a: \"g:a:$versions.a\", web: [b: \"g:b:${versions['b']}\", c: 'g:c:' + versions.a], odd: \"g:odd_$versions.suffix:1\",
+                      loose: \"g:loose:${compute()}\"]
+             ext.testing = [libs.web.c, 'g:d:1']",
+        ),
+        (
+            "build.gradle",
+            "apply from: \"$rootDir/gradle/dependencies.gradle\"
+             project(':core:core-api') { dependencies { api libs.a\n implementation libs.web.b, libs.odd, libs['loose']\n implementation testing } }",
+        ),
+        ("buildSrc/src/main/kotlin/Libs.kt", "object Libs {\n const val e = \"g:e:${Versions.e}\"\n}\nobject Versions {\n const val e = \"1\"\n}"),
+        ("app/build.gradle.kts", "dependencies { implementation(Libs.e) }"),
+    ]);
+    let all = ["g:a:1", "g:a:9", "g:b:2", "g:b:9", "g:c:1", "g:c:9", "g:d:1", "g:e:1", "g:e:9", "g:loose:7"];
+    all.iter().for_each(|it| publish(&project, "../.m2/repository", it, &[]));
+    // With a `buildSrc`, all modules see everything, after what they declare.
+    expect![[r#"
+        : sees [:core:core-api :app] [a-1.jar b-2.jar loose-7.jar c-1.jar d-1.jar e-1.jar]
+        :core:core-api sees [: :app] [a-1.jar b-2.jar loose-7.jar c-1.jar d-1.jar e-1.jar]
+        :app sees [: :core:core-api] [e-1.jar a-1.jar b-2.jar loose-7.jar c-1.jar d-1.jar]
+        missing: []"#]]
+    .assert_eq(&model(&project));
+}
+
+#[test]
 fn the_modules_of_a_dynamic_gradle_build_see_each_other_and_doctor_says_so() {
     let project = Project::new(&[
         ("settings.gradle", "['a', 'b'].each { include it }"),
