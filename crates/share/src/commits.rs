@@ -32,5 +32,6 @@ fn git(root: &Path, arguments: &[&str]) -> Result<String> {
         Ok(output) => String::from_utf8_lossy(&output.stderr).lines().next().unwrap_or_default().to_owned(),
         Err(error) => format!("cannot run git: {error}"),
     };
-    Err(Error(format!("{}, and {} has none ({reason})", Error::NO_COMMIT, root.display())))
+    let message = format!("a remote keeps indexes by git commit, and {} has none ({reason})", root.display());
+    Err(Error { message, is_without_commit: true })
 }

@@ -37,7 +37,7 @@ impl Server {
         let place = match url {
             Some(url) if matches!(url.scheme(), "http" | "https") => Place::http(url, token),
             Some(url) if url.scheme() == "s3" => Place::s3(&url)?,
-            _ => return Err(Error("the remote must be a URL that starts with https://, http:// or s3://".into())),
+            _ => return Err(Error::new("the remote must be a URL that starts with https://, http:// or s3://".into())),
         };
         #[allow(
             deprecated,
@@ -81,7 +81,7 @@ impl Server {
 
     pub(crate) fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
         let response = self.call(Method::PUT, key, bytes, bytes.len() as u64)?;
-        response.map(drop).ok_or(Error("the remote has no such bucket or folder".into()))
+        response.map(drop).ok_or(Error::new("the remote has no such bucket or folder".into()))
     }
 
     fn call(&self, method: Method, key: &str, body: &[u8], expected_bytes: u64) -> Result<Option<Response<Body>>> {
@@ -102,9 +102,9 @@ impl Server {
             status if status.is_success() => Ok(Some(response)),
             StatusCode::NOT_FOUND => Ok(None),
             status @ (StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN) => {
-                Err(Error(format!("the remote refuses {method} with {status}; check the credentials")))
+                Err(Error::new(format!("the remote refuses {method} with {status}; check the credentials")))
             }
-            status => Err(Error(format!("the remote answers {method} with {status}"))),
+            status => Err(Error::new(format!("the remote answers {method} with {status}"))),
         }
     }
 }
@@ -134,7 +134,8 @@ impl Place {
             None => (format!("https://s3.{region}.amazonaws.com"), UrlStyle::VirtualHost),
         };
         let bucket = Url::parse(&endpoint).ok().and_then(|endpoint| Bucket::new(endpoint, style, name, region).ok());
-        let bucket = bucket.ok_or(Error("the bucket's name, AWS_REGION or AWS_ENDPOINT_URL is not valid".into()))?;
+        let bucket =
+            bucket.ok_or(Error::new("the bucket's name, AWS_REGION or AWS_ENDPOINT_URL is not valid".into()))?;
         let path = percent_encoding::percent_decode_str(url.path()).decode_utf8_lossy();
         let prefix = path.split('/').filter(|part| !part.is_empty()).flat_map(|part| [part, "/"]).collect();
         Ok(Self::S3 { bucket, prefix, credentials: Credentials::from_env() })
@@ -177,5 +178,5 @@ fn explain(error: ureq::Error) -> Error {
         },
         _ => "broke off, or does not speak HTTP".into(),
     };
-    Error(format!("the remote {reason}"))
+    Error::new(format!("the remote {reason}"))
 }

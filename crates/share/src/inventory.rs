@@ -44,7 +44,7 @@ impl Object {
     }
 
     fn unpack(&self, packed: &[u8]) -> Result<Vec<u8>> {
-        let damaged = |reason: &str| Error(format!("object {} is damaged: {reason}", self.sha256));
+        let damaged = |reason: &str| Error::new(format!("object {} is damaged: {reason}", self.sha256));
         if sha256(packed) != self.sha256 {
             return Err(damaged("its digest is wrong"));
         }
@@ -75,9 +75,9 @@ pub(crate) fn send(
     let send = |(name, archive): &(String, Archive)| {
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::new(3));
         let packed = encoder.write_all(archive.bytes()).and_then(|()| encoder.finish());
-        let packed = packed.map_err(|error| Error(format!("cannot compress the index: {error}")))?;
+        let packed = packed.map_err(|error| Error::new(format!("cannot compress the index: {error}")))?;
         if archive.verify_checksums().is_err() || archive.damage().is_some() {
-            return Err(Error("the cache changed while it was read; try again".into()));
+            return Err(Error::new("the cache changed while it was read; try again".into()));
         }
         let (bytes, unpacked_bytes) = (packed.len() as u64, archive.bytes().len() as u64);
         let object = Object { sha256: sha256(&packed), bytes, unpacked_bytes };
@@ -108,13 +108,14 @@ pub(crate) fn receive(
     inventory.check(workspace.budget().max_bytes)?;
     let fetch = |object: &Object| object.unpack(&get(object).inspect(|_| tally.add(object.bytes))?);
     let index = workspace.store().receive(&inventory.contents, |names| {
-        let object = |name: &String| inventory.segments.get(name).ok_or(Error("the inventory lacks a segment".into()));
+        let object =
+            |name: &String| inventory.segments.get(name).ok_or(Error::new("the inventory lacks a segment".into()));
         each(names, |name| fetch(object(name)?))
     })?;
     let cache = workspace.store().folder().cache();
     each(&Vec::from_iter(&inventory.bundles), |(library, object)| {
         let mut digest = [0; 32];
-        hex::decode_to_slice(library, &mut digest).map_err(|_| Error("the inventory has a bad digest".into()))?;
+        hex::decode_to_slice(library, &mut digest).map_err(|_| Error::new("the inventory has a bad digest".into()))?;
         thermos_classpath::receive_bundle(cache, &digest, || fetch(object))
     })?;
     workspace.adopt(index);
@@ -136,7 +137,7 @@ impl Inventory {
         } else {
             return Ok(());
         };
-        Err(Error(problem))
+        Err(Error::new(problem))
     }
 }
 
@@ -178,7 +179,7 @@ mod tests {
         let segments = [("a".into(), Object { sha256: sha256.into(), bytes: 1, unpacked_bytes })].into();
         let contents = thermos_index::Index::default().contents().0;
         let inventory = Inventory { platform, contents, segments, bundles: BTreeMap::new() };
-        inventory.check(1000).err().map(|error| error.0)
+        inventory.check(1000).err().map(|error| error.message)
     }
 
     #[test]
@@ -198,6 +199,6 @@ mod tests {
         let packed = encoder.finish().unwrap();
         let object = |unpacked_bytes| Object { sha256: sha256(&packed), bytes: packed.len() as u64, unpacked_bytes };
         assert_eq!(object(100_000).unpack(&packed).unwrap().len(), 100_000);
-        assert!(object(10).unpack(&packed).unwrap_err().0.ends_with("does not unpack to its size"));
+        assert!(object(10).unpack(&packed).unwrap_err().message.ends_with("does not unpack to its size"));
     }
 }

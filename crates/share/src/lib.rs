@@ -14,15 +14,20 @@ pub use remote::Remote;
 
 /// Says what happened. It never names the remote or its credentials.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    is_without_commit: bool,
+}
 
 impl Error {
-    const NO_COMMIT: &str = "a remote keeps indexes by git commit";
+    fn new(message: String) -> Self {
+        Self { message, is_without_commit: false }
+    }
 
     /// Whether the workspace is not in a git repository with a commit, so that no remote can have its index.
     pub fn is_without_commit(&self) -> bool {
-        self.0.starts_with(Self::NO_COMMIT)
+        self.is_without_commit
     }
 }
 
@@ -30,13 +35,13 @@ type Result<T> = std::result::Result<T, Error>;
 
 impl From<thermos_workspace::Error> for Error {
     fn from(error: thermos_workspace::Error) -> Self {
-        Self(error.to_string())
+        Self::new(error.to_string())
     }
 }
 
 impl From<thermos_storage::LoadError> for Error {
     fn from(reason: thermos_storage::LoadError) -> Self {
-        Self(match reason.is_foreign() {
+        Self::new(match reason.is_foreign() {
             true => format!("{reason}. Make the index again with this version of Thermos, on this kind of machine"),
             false => format!("the index is not valid: {reason}"),
         })

@@ -16,7 +16,7 @@ const INVENTORY: &str = "inventory.json";
 
 /// Completes the workspace's index and writes it to `path`, which is replaced whole or not at all.
 pub fn export(workspace: &Workspace, path: &Path, with_bundles: bool) -> Result<Transfer> {
-    let failed = |error: &dyn Display| Error(format!("cannot write {}: {error}", path.display()));
+    let failed = |error: &dyn Display| Error::new(format!("cannot write {}: {error}", path.display()));
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return Err(failed(&"it is not a regular file"));
     }
@@ -41,17 +41,17 @@ pub fn export(workspace: &Workspace, path: &Path, with_bundles: bool) -> Result<
 /// Makes the index in the pack at `path` the workspace's own, and brings it in line with the files.
 pub fn import(workspace: &Workspace, path: &Path) -> Result<Transfer> {
     let import = || {
-        let is_file = path.metadata().map_err(|error| Error(error.to_string()))?.is_file();
-        let file = is_file.then(|| File::open(path)).ok_or(Error("it is not a regular file".into()))?;
-        let zip = ZipArchive::new(file.map_err(|error| Error(error.to_string()))?);
-        let zip = Mutex::new(zip.map_err(|_| Error("it is not a pack, or it is cut short".into()))?);
+        let is_file = path.metadata().map_err(|error| Error::new(error.to_string()))?.is_file();
+        let file = is_file.then(|| File::open(path)).ok_or(Error::new("it is not a regular file".into()))?;
+        let zip = ZipArchive::new(file.map_err(|error| Error::new(error.to_string()))?);
+        let zip = Mutex::new(zip.map_err(|_| Error::new("it is not a pack, or it is cut short".into()))?);
         let read = |name: &str, limit: u64| {
             let (mut zip, mut bytes) = (zip.lock().unwrap_or_else(PoisonError::into_inner), Vec::new());
-            let entry = zip.by_name(name).map_err(|_| Error(format!("it has no readable {name}")))?;
+            let entry = zip.by_name(name).map_err(|_| Error::new(format!("it has no readable {name}")))?;
             let read = entry.take(limit + 1).read_to_end(&mut bytes);
-            read.map(|_| bytes).map_err(|error| Error(format!("{name} is damaged: {error}")))
+            read.map(|_| bytes).map_err(|error| Error::new(format!("{name} is damaged: {error}")))
         };
         inventory::receive(workspace, &read(INVENTORY, inventory::MAX_BYTES)?, |it| read(&it.key(), it.bytes))
     };
-    import().map_err(|error| Error(format!("cannot import {}: {error}", path.display())))
+    import().map_err(|error| Error::new(format!("cannot import {}: {error}", path.display())))
 }

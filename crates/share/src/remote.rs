@@ -23,7 +23,7 @@ impl Remote {
 
     /// Completes the index, and stores it for the current commit. With `force`, also what the remote says it has.
     pub fn push(&self, workspace: &Workspace, with_bundles: bool, force: bool) -> Result<Transfer> {
-        let commit = commits::recent(workspace.root(), 1)?.pop().ok_or(Error("there is no commit".into()))?;
+        let commit = commits::recent(workspace.root(), 1)?.pop().ok_or(Error::new("there is no commit".into()))?;
         let put = |key: &str, bytes: &[u8]| self.0.put(key, bytes).map(|()| workspace.count_traffic(bytes.len(), 0));
         let (inventory, transfer) = inventory::send(workspace, with_bundles, |object, bytes| {
             let is_lacking = force || !self.0.has(&object.key(), object.bytes)?;
@@ -43,7 +43,7 @@ impl Remote {
             return Ok(None);
         };
         let transfer = inventory::receive(workspace, &inventory, |object| {
-            get(&object.key(), object.bytes)?.ok_or_else(|| Error(format!("the remote has lost {}", object.key())))
+            get(&object.key(), object.bytes)?.ok_or_else(|| Error::new(format!("the remote has lost {}", object.key())))
         })?;
         Ok(Some(Transfer { commit: Some(commit.id.clone()), ..transfer }))
     }

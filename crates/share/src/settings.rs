@@ -21,12 +21,12 @@ impl Settings {
             return Ok(Self { remote: remote.filter(|remote| remote != "off"), token });
         };
         let text = std::fs::read_to_string(file);
-        let text = text.map_err(|error| Error(format!("cannot read {}: {error}", file.display())))?;
+        let text = text.map_err(|error| Error::new(format!("cannot read {}: {error}", file.display())))?;
         // The parser's own message quotes the line, which may hold a secret.
         let settings: Self = toml::from_str(&text).map_err(|error| {
             let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
             let (file, line) = (file.display(), before.matches('\n').count() + 1);
-            Error(format!("{file}:{line}: expected `remote = \"…\"` or `token = \"…\"`"))
+            Error::new(format!("{file}:{line}: expected `remote = \"…\"` or `token = \"…\"`"))
         })?;
         Ok(Self { token: token.or(settings.token), ..settings })
     }
