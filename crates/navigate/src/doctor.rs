@@ -153,7 +153,7 @@ impl Navigator<'_> {
 
     /// The package of each import that leads nowhere, as far as its lower-case names go.
     fn failing_imports(&self, document: &thermos_workspace::Document) -> Vec<String> {
-        let occurrences = self.analyze(document).occurrences;
+        let occurrences = self.snapshot.resolve(document, |resolver, source| resolver.analyze_imports(source));
         let imports = document
             .text
             .tree()

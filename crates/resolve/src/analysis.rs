@@ -5,7 +5,7 @@ use thermos_syntax::{Flags, Span};
 
 use crate::model::{CONSTRUCTOR, Unit};
 use crate::types::Ty;
-use crate::walk::{Binding, Bound};
+use crate::walk::{Binding, Bound, Focus};
 use crate::{Declaration, Origin, Resolver, Source};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl<'a> Resolver<'a> {
     /// Resolves a whole file, for the index.
     pub fn bind(&self, source: &Source) -> FileBindings {
         self.recorder.start_file();
-        let walked = self.walk(source, None);
+        let walked = self.walk(source, Focus::All);
         let mut references = Vec::with_capacity(walked.bindings.len() / 2);
         let mut names = 0;
         for binding in &walked.bindings {
@@ -140,7 +140,7 @@ impl<'a> Resolver<'a> {
 
     /// Resolves a whole file.
     pub fn analyze(&self, source: &Source) -> Analysis {
-        let mut walked = self.walk(source, None);
+        let mut walked = self.walk(source, Focus::All);
         walked.bindings.sort_by_key(|binding| binding.span);
         let overrides = walked.edges.iter().map(|edge| Override { upper: edge.upper.into(), lower: edge.lower.into() });
         Analysis {
@@ -149,10 +149,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// The names in a file's imports.
+    pub fn analyze_imports(&self, source: &Source) -> Vec<Occurrence> {
+        self.walk(source, Focus::Imports).bindings.iter().map(|binding| self.occurrence(binding, source)).collect()
+    }
+
     /// What the name at `offset` stands for. Only the member around it is resolved. At the brace that opens an
     /// anonymous class, it is that class.
     pub fn subjects_at(&self, source: &Source, offset: u32) -> Vec<Subject> {
-        let mut walked = self.walk(source, Some(offset));
+        let mut walked = self.walk(source, Focus::At(offset));
         let anonymous = walked.classes.iter().filter(|(class, _)| class.anonymous_base.get().is_some());
         for (class, _) in anonymous.filter(|(class, _)| class.declared().offset == offset) {
             let span = Span { start: offset, end: offset + 1 };

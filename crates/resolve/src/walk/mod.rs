@@ -13,7 +13,7 @@ mod patterns;
 mod statements;
 
 use thermos_index::{Name, Role};
-use thermos_syntax::{Node, Span, Tree};
+use thermos_syntax::{Kind, Node, Span, Tree};
 
 use crate::analysis::LocalKind;
 use crate::calls::Arg;
@@ -60,6 +60,15 @@ pub(crate) struct Walked<'a> {
     pub(crate) classes: Vec<(&'a Class<'a>, u32)>,
 }
 
+/// Which declarations are walked.
+#[derive(Clone, Copy)]
+pub(crate) enum Focus {
+    All,
+    Imports,
+    /// Those that touch this offset.
+    At(u32),
+}
+
 /// Where the values of `return` or `yield` go.
 enum Sink<'a, 't> {
     Typed(Ty<'a>),
@@ -69,8 +78,7 @@ enum Sink<'a, 't> {
 struct Walker<'r, 'a, 't> {
     resolver: &'r Resolver<'a>,
     tree: &'t Tree,
-    /// If set, members that do not touch this offset are skipped.
-    focus: Option<u32>,
+    focus: Focus,
     out: Walked<'a>,
     returns: Sink<'a, 't>,
     yields: Sink<'a, 't>,
@@ -80,7 +88,7 @@ struct Walker<'r, 'a, 't> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(crate) fn walk(&self, source: &Source, focus: Option<u32>) -> Walked<'a> {
+    pub(crate) fn walk(&self, source: &Source, focus: Focus) -> Walked<'a> {
         self.inference.clear();
         let (returns, yields) = (Sink::Typed(Ty::UNKNOWN), Sink::Typed(Ty::UNKNOWN));
         let out = Walked::default();
@@ -141,10 +149,14 @@ impl<'a, 't> Walker<'_, 'a, 't> {
 
     /// Whether a declaration, with its documentation, is to be walked.
     fn is_in_focus(&self, node: Node) -> bool {
-        self.focus.is_none_or(|focus| {
-            let documented =
-                || self.tree.documentation(node.span().start).is_some_and(|comment| comment.span.touches(focus));
-            node.span().touches(focus) || (focus < node.span().start && documented())
-        })
+        match self.focus {
+            Focus::All => true,
+            Focus::Imports => matches!(node.kind(), Kind::Import(_)),
+            Focus::At(focus) => {
+                let documented =
+                    || self.tree.documentation(node.span().start).is_some_and(|comment| comment.span.touches(focus));
+                node.span().touches(focus) || (focus < node.span().start && documented())
+            }
+        }
     }
 }
