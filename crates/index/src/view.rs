@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use thermos_storage::{Archive, LoadError, Stamp};
 
 use crate::layer::{Layer, Layers};
@@ -92,6 +93,18 @@ impl Index {
 
     pub fn is_bound(&self, key: FileKey) -> bool {
         self.bindings.find(key).is_some()
+    }
+
+    /// Those of `files` that have no bindings.
+    pub fn without_bindings<'f>(&self, mut files: Vec<File<'f>>) -> Vec<File<'f>> {
+        // A look-up searches each segment, so for many files one pass over all rows is cheaper.
+        if files.len() * self.bindings.0.len() > self.bindings.live_count() {
+            let bound: FxHashSet<_> = self.bindings.live().map(|(bindings, row)| bindings.rows().key(row)).collect();
+            files.retain(|file| !bound.contains(&file.key()));
+        } else {
+            files.retain(|file| !self.is_bound(file.key()));
+        }
+        files
     }
 
     /// How many files have no bindings.

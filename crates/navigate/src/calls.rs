@@ -27,7 +27,7 @@ impl Navigator<'_> {
         let is_field = declaration.declared().kind.is_field();
         let is_call = |role| role == Role::Call || (is_field && matches!(role, Role::Use | Role::Write));
         let in_file = |document: &Document, offsets: &[u32]| {
-            let (outline, mut callers) = (self.outline_of(document), Vec::<Calls>::new());
+            let (outline, mut callers) = (self.snapshot.outline(document), Vec::<Calls>::new());
             let sites = self.locations(document, offsets.iter().map(|offset| word_at(document.text.as_str(), *offset)));
             for (offset, site) in offsets.iter().zip(sites) {
                 let Some(item) = self.enclosing_item(document, &outline, *offset, |_| true) else { continue };
@@ -46,7 +46,7 @@ impl Navigator<'_> {
         let site =
             selection.declarations().next().map_or(Ok(None), |(_, declaration)| self.site(declaration, selection))?;
         let Some(site) = site else { return Ok(Vec::new()) };
-        let (document, outline, own_name) = (&site.document, self.outline_of(&site.document), site.name_span());
+        let (document, outline, own_name) = (&site.document, self.snapshot.outline(&site.document), site.name_span());
         let own_place = self.lines(document).position(own_name.start);
         let is_own = |offset: u32| {
             let enclosing = || self.enclosing_item(document, &outline, offset, |_| true);

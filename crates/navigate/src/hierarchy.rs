@@ -50,7 +50,7 @@ impl Navigator<'_> {
         let index = self.snapshot.bind(|| self.possible_subtypes(class))?;
         let direct = index.references(class.key).filter(|reference| matches!(reference.role, Role::Subtype(_)));
         let items = |document: &Document, offsets: &[u32]| {
-            let outline = self.outline_of(document);
+            let outline = self.snapshot.outline(document);
             offsets
                 .iter()
                 .filter_map(|offset| self.enclosing_item(document, &outline, *offset, SymbolKind::is_type))

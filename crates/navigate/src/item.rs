@@ -1,7 +1,7 @@
 //! A declaration as a row in a list or a hierarchy.
 
 use thermos_index::{Outline, SymbolKind};
-use thermos_resolve::{Declaration, Origin};
+use thermos_resolve::Declaration;
 use thermos_syntax::{Flags, Kind, Node, Signature, UNNAMED};
 use thermos_workspace::{Document, Result};
 
@@ -131,12 +131,5 @@ impl Navigator<'_> {
         let parts = outer.into_iter().chain(inner).filter(|part| !part.is_empty());
         item.container = parts.collect::<Vec<_>>().join(".");
         Some(item)
-    }
-
-    pub(crate) fn outline_of(&self, document: &Document) -> Outline {
-        match document.origin {
-            Origin::File(_) => self.snapshot.file_of(document.origin).map(|file| file.outline()).unwrap_or_default(),
-            _ => thermos_syntax::outline(document.text.tree()),
-        }
     }
 }

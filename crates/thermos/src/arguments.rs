@@ -171,7 +171,8 @@ impl Global {
         let mut options = Options::new(self.cache());
         options.budget = self.budget();
         options.jdk = self.jdk.clone().or_else(|| variable("THERMOS_JDK").map(PathBuf::from));
-        options.may_watch = variable("THERMOS_WATCH").is_none_or(|value| value != "off");
+        let watch = variable("THERMOS_WATCH").unwrap_or_default();
+        (options.may_watch, options.always_watches) = (watch != "off", watch == "on");
         options.on_cold = sharing::may_have_remote().then_some(sharing::pull_if_configured);
         options
     }

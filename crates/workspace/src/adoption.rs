@@ -6,7 +6,7 @@ use thermos_storage::{Archive, Budget};
 
 use crate::environment::Environment;
 use crate::pools::Priority;
-use crate::sweep::{self, Found, Subtrees};
+use crate::sweep::{self, Found};
 use crate::{Result, Shared, Text, Workspace};
 
 /// How many files are read for one estimate.
@@ -44,7 +44,7 @@ impl Workspace {
         // In a server, the files are read before any request is made to wait.
         let running = Some(shared.state.lock()).filter(|it| it.generation > 0).and_then(|it| it.environment.clone());
         if let Some(environment) = running {
-            shared.update(&mut foreign, &environment, sweep::sweep(shared, &environment, Subtrees::everything()));
+            shared.update(&mut foreign, &environment, sweep::all(shared, &environment));
         }
         let (mut base, mut state) = (shared.base.lock(), shared.state.lock());
         if state.generation == 0 {
@@ -73,7 +73,7 @@ impl Workspace {
         let mut known = shared.store.peek();
         if known.file_count() == 0 {
             let environment = Environment::new(shared, None);
-            let files = sweep::sweep(shared, &environment, Subtrees::everything()).files;
+            let files = sweep::all(shared, &environment).files;
             if files.is_empty() {
                 return;
             }

@@ -1,13 +1,13 @@
-//! The work that no request waits for: resolving everything, compacting, committing, watching and pruning.
+//! The work that no request waits for: resolving everything, compacting, committing and pruning.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use thermos_index::Base;
 use thermos_storage::Durability;
 
 use crate::pools::Priority;
-use crate::sweep::Subtrees;
-use crate::watcher::{self, Watch};
+use crate::watcher::Watcher;
 use crate::{Buffers, Error, Result, Shared, Workspace};
 
 /// Changes come in bursts, and the first request of a session should have the machine to itself.
@@ -20,6 +20,7 @@ const TIDY_MARKER: &str = "pruned";
 impl Workspace {
     /// Starts a thread that keeps the stored index complete and current until [`Workspace::close`].
     pub fn serve(&self) {
+        self.0.state.lock().watcher = Watcher::for_server(&self.0);
         let [workspace, seeker] = [self.clone(), self.clone()];
         if self.0.options.on_cold.is_some() {
             _ = std::thread::Builder::new().name("pull".into()).spawn(move || seeker.seek_index());
@@ -49,15 +50,16 @@ impl Shared {
     }
 
     fn serve(&self) {
-        // Requests wait for this first refresh, so it runs at their priority.
-        _ = catch_unwind(AssertUnwindSafe(|| self.refresh(&mut self.state.lock())));
-        let mut may_watch = self.options.may_watch && watcher::IS_ORDERED;
-        self.commit();
+        // With an index and no watch, the first request would wait for this sweep and then make its own.
+        let is_watching = self.state.lock().watcher.is_usable();
+        if is_watching || !self.store.has_moved(&Base::default()) {
+            _ = catch_unwind(AssertUnwindSafe(|| drop(self.current())));
+            self.commit();
+        }
         std::thread::sleep(SETTLE);
         while self.closed.check().is_ok() {
             _ = self.wake.1.try_recv();
             _ = catch_unwind(AssertUnwindSafe(|| {
-                may_watch = may_watch && self.watch();
                 _ = self.complete(Priority::Background);
                 let environment = self.state.lock().environment.clone();
                 (self.options.on_idle)(environment.map_or(0, |environment| environment.project().missing.len()));
@@ -67,22 +69,7 @@ impl Shared {
             _ = self.wake.1.recv();
             std::thread::sleep(SETTLE);
         }
-        self.state.lock().watch = None;
-    }
-
-    /// Starts a watch unless there is one, and returns whether that went well. Requests sweep meanwhile.
-    fn watch(&self) -> bool {
-        let folders = match &*self.state.lock() {
-            state if state.watch.is_some() => return true,
-            state => state.folders.clone(),
-        };
-        let Some(watch) = Watch::start(self).and_then(|mut watch| watch.add(&folders).map(|_| watch)) else {
-            return false;
-        };
-        let state = &mut *self.state.lock();
-        (state.watch, state.suspect) = (Some(watch), Subtrees::everything());
-        self.refresh(state);
-        true
+        self.state.lock().watcher = Watcher::default();
     }
 
     /// Resolves every file and commits. On request, damage that no question has met yet is repaired too.

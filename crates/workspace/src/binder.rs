@@ -36,7 +36,7 @@ impl Snapshot<'_> {
         if index.unbound_count() == 0 {
             return Ok(index);
         }
-        let missing = wanted().into_iter().filter(|file| !index.is_bound(file.key()));
+        let missing = index.without_bindings(wanted()).into_iter();
         let mut missing: Vec<_> = missing.map(|file| (Viewpoint::of(&view.environment, file), file)).collect();
         missing.sort_unstable_by_key(|(viewpoint, file)| (*viewpoint, file.path()));
         missing.dedup_by_key(|(_, file)| file.key());

@@ -9,6 +9,7 @@ mod binder;
 mod document;
 mod environment;
 mod pools;
+mod recent;
 mod snapshot;
 mod state;
 mod sweep;
@@ -91,6 +92,8 @@ pub struct Options {
     pub is_shallow: bool,
     /// Whether a server may rely on the system to report changes. If not, each request sweeps.
     pub may_watch: bool,
+    /// Whether it does so even on a file system that other machines can write to.
+    pub always_watches: bool,
     pub on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
     /// Called when a server's background work is done, with the number of missing dependencies.
     pub on_idle: Arc<dyn Fn(usize) + Send + Sync>,
@@ -107,6 +110,7 @@ impl Options {
             finds_jdk: true,
             is_shallow: false,
             may_watch: true,
+            always_watches: false,
             on_progress: Arc::new(|_| {}),
             on_idle: Arc::new(|_| {}),
             on_cold: None,
@@ -138,6 +142,9 @@ struct Shared {
     /// Held for the length of a commit. Taken before `state`; whoever holds `state` may only try it.
     base: Mutex<Base>,
     state: Mutex<State>,
+    /// How many refreshes have begun.
+    refreshes: AtomicUsize,
+    recent: recent::Recent,
     /// Wakes the background thread, if there is one.
     wake: (crossbeam_channel::Sender<()>, crossbeam_channel::Receiver<()>),
     closed: Cancel,
@@ -166,6 +173,8 @@ impl Workspace {
             options,
             base: Mutex::default(),
             state: Mutex::default(),
+            refreshes: AtomicUsize::new(0),
+            recent: recent::Recent::default(),
             wake: crossbeam_channel::bounded(1),
             closed: Cancel::default(),
             started: SystemTime::now(),
@@ -212,7 +221,7 @@ impl Workspace {
 
     /// Runs the workspace's build tool to learn its exact class paths. If `is_loud`, its output goes to standard error.
     pub fn sync(&self, is_loud: bool) -> Result<()> {
-        let environment = self.0.refresh(&mut self.0.state.lock());
+        let (_, environment) = self.0.current();
         let context = self.0.context(&environment.build_files);
         let synced = thermos_project::sync(&context, is_loud).map_err(|error| Error::Input(error.to_string()));
         self.poke();

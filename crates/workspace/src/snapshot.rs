@@ -44,8 +44,7 @@ pub struct Snapshot<'w> {
 impl Shared {
     pub(crate) fn snapshot(&self, buffers: &Buffers, cancel: &Cancel) -> Snapshot<'_> {
         let view = self.despite_damage(|| {
-            let mut state = self.state.lock();
-            let environment = self.refresh(&mut state);
+            let (state, environment) = self.current();
             let (index, generation, previous) = (state.index.clone(), state.generation, state.view.clone());
             drop(state);
             self.overlay(View::new(generation, Vec::new(), index, environment), buffers, previous)
@@ -144,7 +143,11 @@ impl Snapshot<'_> {
     pub fn open(&self, path: &Path) -> Result<Document> {
         let relative = self.shared.source_path(path);
         if let Some(file) = relative.and_then(|relative| self.index().file(FileKey::of(&relative))) {
-            return self.document(file);
+            let document = self.document(file)?;
+            if self.buffers.get(path).is_none() {
+                self.shared.recent.keep(file.content(), &document.text);
+            }
+            return Ok(document);
         }
         let text = self.buffers.get(path).cloned().map_or_else(|| Text::read(path, None).map(Arc::new), Ok);
         Ok(Document { path: path.into(), origin: Origin::Loose, text: text.map_err(Error::Input)? })
@@ -156,7 +159,8 @@ impl Snapshot<'_> {
         let (relative, path) = (file.path(), self.root().join(file.path()));
         let from_disk = || {
             let text = Text::read(&path, self.view.environment.encoding_of(relative)).ok();
-            text.filter(|text| self.view.environment.content(relative, text) == file.content()).map(Arc::new)
+            let text = text.filter(|text| self.view.environment.content(relative, text) == file.content())?;
+            Some(self.shared.recent.get(file.content()).unwrap_or_else(|| Arc::new(text)))
         };
         let Some(text) = self.buffers.get(&path).cloned().or_else(from_disk) else {
             self.outdated.lock().push(relative.into());
@@ -165,11 +169,15 @@ impl Snapshot<'_> {
         Ok(Document { path: path.into(), origin: Origin::File(file.key()), text })
     }
 
+    /// The stored outline, if the index has the file.
+    pub fn outline(&self, document: &Document) -> Outline {
+        self.file_of(document.origin).map_or_else(|| thermos_syntax::outline(document.text.tree()), File::outline)
+    }
+
     /// Runs `work` with a resolver that sees what `document` sees.
     pub fn resolve<T>(&self, document: &Document, work: impl for<'a> FnOnce(&Resolver<'a>, &Source) -> T) -> T {
-        let outline =
-            self.file_of(document.origin).map_or_else(|| thermos_syntax::outline(document.text.tree()), File::outline);
-        let source = Source { origin: document.origin, tree: document.text.tree(), outline: Arc::new(outline) };
+        let source =
+            Source { origin: document.origin, tree: document.text.tree(), outline: Arc::new(self.outline(document)) };
         self.resolve_from(document.origin, |resolver| work(resolver, &source))
     }
 

@@ -2,15 +2,17 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::SystemTime;
 
+use parking_lot::MutexGuard;
 use thermos_index::{Base, Compaction, FileKey, Index};
 
 use crate::Shared;
 use crate::environment::Environment;
 use crate::snapshot::{Snapshot, View};
 use crate::sweep::{self, Found, Subtrees, Swept};
-use crate::watcher::Watch;
+use crate::watcher::Watcher;
 
 /// Bounds the retries against damage that keeps coming back, and against other writers that keep winning.
 const MAX_ROUNDS: usize = 16;
@@ -24,9 +26,9 @@ pub(crate) struct State {
     pub(crate) generation: u64,
     /// The last snapshot's view, for the next one with the same buffers.
     pub(crate) view: Option<Arc<View>>,
-    pub(crate) watch: Option<Watch>,
-    /// The folders of the last full sweep, for a watch to start from.
-    pub(crate) folders: Vec<String>,
+    pub(crate) watcher: Watcher,
+    /// The number of the last refresh that ran to its end.
+    refreshed: usize,
     /// What must be looked at again, whatever the watch says.
     pub(crate) suspect: Subtrees,
     linked: Vec<String>,
@@ -35,25 +37,35 @@ pub(crate) struct State {
 }
 
 impl Shared {
-    /// Makes the index true of the disk as it is now.
-    pub(crate) fn refresh(&self, state: &mut State) -> Arc<Environment> {
-        let mut scope = std::mem::take(&mut state.suspect);
-        match state.watch.as_mut().map(Watch::changes) {
-            Some(Some(changed)) => scope.0.extend(changed.0.into_iter().chain(state.linked.iter().cloned())),
-            Some(None) => (state.watch, scope) = (None, Subtrees::everything()),
-            None => scope = Subtrees::everything(),
-        }
+    /// The state, true of the disk as it is at this call or later. Requests that queue up behind one refresh share
+    /// the next.
+    pub(crate) fn current(&self) -> (MutexGuard<'_, State>, Arc<Environment>) {
+        let begun = self.refreshes.load(Ordering::SeqCst);
+        let mut state = self.state.lock();
+        let shared = state.environment.clone().filter(|_| state.refreshed > begun && state.suspect.0.is_empty());
+        let environment = shared.unwrap_or_else(|| self.refresh(&mut state));
+        (state, environment)
+    }
+
+    fn refresh(&self, state: &mut State) -> Arc<Environment> {
+        let number = self.refreshes.fetch_add(1, Ordering::SeqCst) + 1;
+        // If this is cut short by a panic, the next refresh starts over.
+        let mut scope = std::mem::replace(&mut state.suspect, Subtrees::everything());
+        scope.0.extend(state.watcher.changes(self).0.into_iter().chain(state.linked.iter().cloned()));
         if state.environment.as_ref().is_none_or(|environment| environment.has_changed()) {
             self.reload(state, state.environment.as_ref().map(|environment| environment.build_files.clone()));
             scope = Subtrees::everything();
         }
-        if !scope.0.is_empty() {
+        if scope.0.is_empty() {
+            state.suspect = scope;
+        } else {
             // While this process is committing, a new manifest is its own.
             match self.base.try_lock().filter(|base| self.store.has_moved(base)) {
                 Some(mut base) => self.catch_up(state, &mut base),
                 None => self.look_at(state, scope),
             }
         }
+        state.refreshed = number;
         self.environment(state)
     }
 
@@ -67,13 +79,13 @@ impl Shared {
     }
 
     fn look_at(&self, state: &mut State, mut scope: Subtrees) {
-        // If this is cut short by a panic, the next refresh starts over.
         state.suspect = Subtrees::everything();
         let mut changed = false;
         for round in 0..MAX_ROUNDS {
             let environment = &*self.environment(state);
-            let mut swept =
-                self.known_files(&state.index, &scope).unwrap_or_else(|| sweep::sweep(self, environment, scope));
+            let mut swept = self
+                .known_files(&state.index, &scope)
+                .unwrap_or_else(|| sweep::sweep(self, environment, scope, &state.watcher));
             let unseen = environment.build_files.iter().filter(|file| !swept.scope.covers(file)).cloned();
             let mut build_files: Vec<_> = unseen.chain(std::mem::take(&mut swept.build_files)).collect();
             build_files.sort();
@@ -85,16 +97,9 @@ impl Shared {
             }
             environment.warn();
             if swept.scope.is_everything() {
-                (state.folders, state.linked) = (swept.folders.clone(), std::mem::take(&mut swept.linked));
+                state.linked = std::mem::take(&mut swept.linked);
             }
-            // What happened in a folder between its listing and its watch is found by listing it again.
-            scope = match state.watch.as_mut().map(|watch| watch.add(&swept.folders)) {
-                Some(Some(new)) => new,
-                _ => {
-                    state.watch = None;
-                    Subtrees::default()
-                }
-            };
+            scope = Subtrees::default();
             // Once: what is left of a damaged index must not be replaced by the same damaged bytes.
             if state.index.file_count() == 0
                 && !swept.files.is_empty()

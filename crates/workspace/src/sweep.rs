@@ -17,6 +17,7 @@ use thermos_index::{FileKey, Outline};
 use thermos_storage::Stamp;
 
 use crate::environment::Environment;
+use crate::watcher::Watcher;
 use crate::{Shared, Text};
 
 pub(crate) const IGNORE_FILE: &str = ".gitignore";
@@ -71,8 +72,8 @@ pub(crate) struct Swept {
     /// What was looked at.
     pub(crate) scope: Subtrees,
     pub(crate) files: Vec<Found>,
-    /// The folders that were entered within the scope.
-    pub(crate) folders: Vec<String>,
+    /// Whether a folder was entered within the scope.
+    pub(crate) has_folders: bool,
     /// The files that are links to outside the workspace, where no watch reaches.
     pub(crate) linked: Vec<String>,
     pub(crate) build_files: Vec<String>,
@@ -102,6 +103,7 @@ struct Ignores {
 struct Sweeper<'a> {
     shared: &'a Shared,
     scope: &'a Subtrees,
+    watcher: &'a Watcher,
     roots: Subtrees,
     outputs: Subtrees,
     excludes: Gitignore,
@@ -112,8 +114,13 @@ struct Sweeper<'a> {
     links: Mutex<Vec<(String, Rules)>>,
 }
 
-/// Looks at `scope`, or at everything if links are involved.
-pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees) -> Swept {
+/// Looks at everything, apart from any watch.
+pub(crate) fn all(shared: &Shared, environment: &Environment) -> Swept {
+    sweep(shared, environment, Subtrees::everything(), &Watcher::default())
+}
+
+/// Looks at `scope`, or at everything if links are involved. `watcher` gets each folder before it is listed.
+pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees, watcher: &Watcher) -> Swept {
     let _span = tracing::debug_span!("sweep").entered();
     let project = environment.project();
     let mut excludes = GitignoreBuilder::new("");
@@ -121,6 +128,7 @@ pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees)
     let sweeper = Sweeper {
         shared,
         scope: &scope,
+        watcher,
         roots: Subtrees(
             project.modules.iter().flat_map(|module| module.roots.clone()).filter(|root| !root.is_empty()).collect(),
         ),
@@ -135,7 +143,7 @@ pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees)
     rayon::scope(|tasks| sweeper.folder(String::new(), rules, tasks));
     // Which of two links to one place counts can only be decided by seeing both.
     if !scope.is_everything() && !sweeper.links.lock().is_empty() {
-        return sweep(shared, environment, Subtrees::everything());
+        return sweep(shared, environment, Subtrees::everything(), watcher);
     }
     sweeper.follow_links();
     Swept { scope: scope.clone(), ..sweeper.swept.into_inner() }
@@ -144,6 +152,9 @@ pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees)
 impl Sweeper<'_> {
     fn folder<'s>(&'s self, folder: String, mut rules: Rules, tasks: &rayon::Scope<'s>) {
         let path = self.shared.root.join(&folder);
+        if rules.is_wanted {
+            self.watcher.add(&folder, &path);
+        }
         let entries: Vec<(OsString, DirEntry)> = match fs::read_dir(&path) {
             Ok(entries) => entries.flatten().map(|entry| (entry.file_name(), entry)).collect(),
             Err(error) if matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory) => {
@@ -189,7 +200,7 @@ impl Sweeper<'_> {
         }
         let mut swept = self.swept.lock();
         swept.files.append(&mut files);
-        swept.folders.extend(rules.is_wanted.then_some(folder));
+        swept.has_folders |= rules.is_wanted;
     }
 
     /// The rules for `path`, if it is to be looked at.

@@ -1,15 +1,17 @@
 //! Brings the index in line with what a sweep found: parses what changed, and drops the bindings that could tell.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use thermos_index::{Change, Content, Facts, FactsBuilder, FileFacts, FileKey, Index, Outline, Stamps};
+use thermos_index::{Change, Content, Facts, FactsBuilder, FileFacts, FileKey, Index, Outline, Stamps, mix};
 use thermos_storage::Stamp;
 use thermos_syntax::Lombok;
 
 use crate::environment::Environment;
+use crate::recent::Recent;
 use crate::sweep::{Found, Swept};
 use crate::{Meter, Phase, Shared, Text};
 
@@ -95,7 +97,7 @@ impl Shared {
             meter.tick();
             let path = self.root.join(&found.path);
             let text = match Text::read(&path, environment.encoding_of(&found.path)) {
-                Ok(text) => text,
+                Ok(text) => Arc::new(text),
                 Err(message) => {
                     if path.exists() {
                         tracing::warn!("{message}; it is skipped");
@@ -107,6 +109,9 @@ impl Shared {
             let content = environment.content(&found.path, &text);
             if index.file(found.key).is_none_or(|known| known.content() != content) {
                 batch.add(index, &found.path, content, &text, environment.lombok_of(&found.path));
+                if files.len() <= Recent::MAX_FILES {
+                    self.recent.keep(content, &text);
+                }
                 self.parsed.fetch_add(1, Ordering::Relaxed);
                 let has_errors = catch_unwind(AssertUnwindSafe(|| !text.tree().errors().is_empty())).unwrap_or(true);
                 self.with_syntax_errors.fetch_add(has_errors.into(), Ordering::Relaxed);
@@ -129,7 +134,7 @@ fn compare(index: &Index, environment: &Environment, swept: Swept) -> (Vec<Found
         let seen: FxHashSet<_> = files.iter().map(|found| found.key).collect();
         let (known, unknown): (Vec<_>, Vec<_>) =
             scope.0.iter().map(|path| FileKey::of(path)).partition(|key| index.file(*key).is_some());
-        let may_have_folders = unknown.iter().any(|key| !seen.contains(key)) || !swept.folders.is_empty();
+        let may_have_folders = unknown.iter().any(|key| !seen.contains(key)) || swept.has_folders;
         let below = index
             .files()
             .take_while(|_| may_have_folders)
@@ -143,6 +148,9 @@ fn compare(index: &Index, environment: &Environment, swept: Swept) -> (Vec<Found
         files.retain(|found| !is_current(found));
         return (files, gone);
     }
+    if is_unchanged(index, &files) {
+        return Default::default();
+    }
     let mut known: FxHashMap<FileKey, (Option<Content>, Option<Stamp>)> = FxHashMap::default();
     known.reserve(index.file_count());
     known.extend(index.files().map(|file| (file.key(), (Some(file.content()), None))));
@@ -152,6 +160,19 @@ fn compare(index: &Index, environment: &Environment, swept: Swept) -> (Vec<Found
     }
     files.retain(|found| known.remove(&found.key).is_none_or(|(_, stamp)| stamp.is_none() || stamp != found.stamp));
     (files, known.into_keys().collect())
+}
+
+/// Whether the index has exactly `files`, each with its stamp. Sums of digests compare sets without building one.
+fn is_unchanged(index: &Index, files: &[Found]) -> bool {
+    fn sum(pairs: impl Iterator<Item = (FileKey, u64)>) -> u64 {
+        pairs.map(|(key, value)| mix(key.0, value)).fold(0, u64::wrapping_add)
+    }
+    files.len() == index.file_count()
+        && files.iter().all(|found| found.stamp.is_some())
+        && sum(files.iter().filter_map(|found| Some((found.key, found.stamp?.0))))
+            == sum(index.stamps().map(|(key, stamp, _)| (key, stamp.0)))
+        && sum(index.files().map(|file| (file.key(), file.content().0)))
+            == sum(index.stamps().map(|(key, _, content)| (key, content.0)))
 }
 
 /// Runs of about equal size, the same number for each core.

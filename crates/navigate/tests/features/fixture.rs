@@ -30,7 +30,7 @@ impl Fixture {
         fs::create_dir(folder.path().join("w")).unwrap();
         let workspace = Workspace::open(&folder.path().join("w"), options(&folder.path().join("cache"))).unwrap();
         let mut fixture = Self { folder, workspace, cursors: Vec::new(), marks: BTreeMap::new() };
-        fixture.write("jdk", include_str!("mini-jdk.txt"));
+        fixture.write("jdk", include_str!("../../../../fixtures/mini-jdk.txt"));
         fixture.write("", text);
         fixture
     }

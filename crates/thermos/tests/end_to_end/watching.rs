@@ -38,6 +38,22 @@ fn a_folder_can_come_move_and_go_between_two_requests() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_folder_above_the_workspace_can_be_swapped_for_another() {
+    let mut project = Project::new(&[("above/w/A.java", "class A {}")]);
+    let outer = project.root.clone();
+    project.root = outer.join("above/w");
+    let mut server = settled_server(&project);
+    fs::rename(outer.join("above"), outer.join("old")).unwrap();
+    project.write("A.java", "class A {}");
+    for file in ["B", "C"] {
+        project.write(format!("{file}.java"), format!("class {file} extends A {{}}"));
+        let found = project.places(&mut server, "references", ("A.java", 0, 6));
+        assert_eq!(found.last(), Some(&format!("{file}.java:0:16")));
+    }
+}
+
 #[test]
 fn the_background_stores_everything_and_takes_up_what_others_store() {
     let project = Project::of_fixture("library");

@@ -1,16 +1,31 @@
-//! Any text through the parser, the outline, and the resolver.
+//! Any text through the parser, the outline, and the resolver. A miniature JDK lets it reach overloads and inference.
 #![no_main]
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
 
 use thermos_index::{FileKey, Name, Outline};
 use thermos_resolve::{Arena, Origin, Resolver, Source, World};
 
-struct Alone;
+/// By package and name.
+struct MiniJdk(HashMap<(Name, Name), Arc<Outline>>);
 
-impl World for Alone {
-    fn class(&self, _: Name, _: Name) -> Option<(Origin, Arc<Outline>)> {
-        None
+static JDK: LazyLock<MiniJdk> = LazyLock::new(|| {
+    let mut classes = HashMap::new();
+    for (_, text) in include_str!("../../../../fixtures/mini-jdk.txt").split("//- ").flat_map(|it| it.split_once('\n'))
+    {
+        let outline =
+            Arc::new(thermos_syntax::facts(&thermos_syntax::parse(text.to_owned()), &Default::default()).outline);
+        for class in outline.symbols().iter().filter(|symbol| symbol.parent.is_none()) {
+            classes.insert((outline.name(Outline::SCOPE), outline.name(class.name)), outline.clone());
+        }
+    }
+    MiniJdk(classes)
+});
+
+impl World for MiniJdk {
+    fn class(&self, package: Name, name: Name) -> Option<(Origin, Arc<Outline>)> {
+        Some((Origin::Library(0), self.0.get(&(package, name))?.clone()))
     }
 
     fn module(&self, _: Name) -> Option<(Origin, Arc<Outline>)> {
@@ -24,7 +39,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert_eq!(Outline::from_bytes(&outline.to_bytes()).as_ref(), Some(&outline));
     let (source, arena) =
         (Source { origin: Origin::File(FileKey(1)), tree: &tree, outline: Arc::new(outline) }, Arena::default());
-    let resolver = Resolver::new(&arena, &Alone);
+    let resolver = Resolver::new(&arena, &*JDK);
     resolver.bind(&source);
+    resolver.analyze(&source);
     resolver.subjects_at(&source, tree.text().len() as u32 / 2);
 });

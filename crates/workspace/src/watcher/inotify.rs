@@ -1,0 +1,129 @@
+//! Events on Linux. The kernel queues one before the call that caused it returns, so whoever has emptied the queue has
+//! seen every finished write. `notify` hides that queue behind a thread, which costs each request a marker file.
+
+use std::io::{PipeReader, PipeWriter};
+use std::mem::MaybeUninit;
+use std::os::fd::OwnedFd;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
+use rustix::io::Errno;
+use thermos_storage::Folder;
+
+use super::Changed;
+
+/// `CLOSE_WRITE` is all that tells of a write through a mapping.
+const WANTED: WatchFlags = WatchFlags::CREATE
+    .union(WatchFlags::DELETE)
+    .union(WatchFlags::DELETE_SELF)
+    .union(WatchFlags::MODIFY)
+    .union(WatchFlags::CLOSE_WRITE)
+    .union(WatchFlags::ATTRIB)
+    .union(WatchFlags::MOVE)
+    .union(WatchFlags::MOVE_SELF)
+    .union(WatchFlags::ONLYDIR);
+
+/// Whether `root` is on a file system that changes without this kernel's knowledge.
+pub(super) fn is_blind_at(root: &Path) -> bool {
+    // From `linux/magic.h`: NFS, SMB in three versions, 9P (Windows' drives in WSL), FUSE, Ceph, and AFS twice.
+    const SHARED: [u32; 9] =
+        [0x6969, 0x517B, 0xFF53_4D42, 0xFE53_4D42, 0x0102_1997, 0x6573_5546, 0x00C3_6400, 0x5346_414F, 0x6B41_4653];
+    rustix::fs::statfs(root).is_ok_and(|it| SHARED.contains(&(it.f_type as u32)))
+}
+
+pub(super) struct Events {
+    queue: Arc<Queue>,
+    /// Dropping it ends the listener.
+    _alive: PipeWriter,
+}
+
+struct Queue {
+    descriptor: OwnedFd,
+    root: PathBuf,
+    changed: Arc<Changed>,
+    /// The paths of each watched folder; a mount can give one several. Held from reading an event to noting it.
+    folders: Mutex<FxHashMap<i32, Vec<String>>>,
+}
+
+impl Events {
+    pub(super) fn start(root: &Path, _: &Folder, changed: Arc<Changed>) -> Result<Self, String> {
+        let descriptor = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).map_err(explain)?;
+        let queue = Arc::new(Queue { descriptor, root: root.into(), changed, folders: Mutex::default() });
+        let ((owner, alive), listener) = (std::io::pipe().map_err(|error| error.to_string())?, queue.clone());
+        let thread = std::thread::Builder::new().name("watch".into()).spawn(move || listener.listen(&owner));
+        thread.map(|_| Self { queue, _alive: alive }).map_err(|error| error.to_string())
+    }
+
+    /// Events from before a folder has its path are dropped, which is sound since it is listed after this.
+    pub(super) fn add(&self, folder: &str, path: &Path) -> Result<(), String> {
+        let number = inotify::add_watch(&self.queue.descriptor, path, WANTED).map_err(explain)?;
+        let mut folders = self.queue.folders.lock();
+        let paths = folders.entry(number).or_default();
+        paths.retain(|known| known != folder && self.queue.root.join(known).is_dir());
+        paths.push(folder.into());
+        Ok(())
+    }
+
+    /// Notes every event up to this moment. `None` if that cannot be done.
+    pub(super) fn catch_up(&self) -> Option<()> {
+        // No event tells that a folder above the root has moved. Watching a folder again gives its old number.
+        let root = inotify::add_watch(&self.queue.descriptor, &self.queue.root, WANTED).ok();
+        if !root.is_some_and(|root| self.queue.folders.lock().get(&root).is_some_and(|it| it.contains(&String::new())))
+        {
+            self.queue.changed.note("");
+        }
+        self.queue.drain()
+    }
+}
+
+impl Queue {
+    /// Keeps the kernel's queue from overflowing between requests, and has the background take up each change.
+    fn listen(&self, owner: &PipeReader) {
+        loop {
+            let mut waiting = [PollFd::new(owner, PollFlags::IN), PollFd::new(&self.descriptor, PollFlags::IN)];
+            let has_failed = poll(&mut waiting, None).is_err_and(|error| error != Errno::INTR);
+            if has_failed || !waiting[0].revents().is_empty() || self.drain().is_none() {
+                return;
+            }
+        }
+    }
+
+    fn drain(&self) -> Option<()> {
+        let (mut folders, mut buffer) = (self.folders.lock(), [MaybeUninit::uninit(); 8 << 10]);
+        let mut reader = inotify::Reader::new(&self.descriptor, &mut buffer);
+        loop {
+            let event = match reader.next() {
+                Ok(event) => event,
+                Err(Errno::INTR) => continue,
+                Err(error) => return (error == Errno::AGAIN).then_some(()),
+            };
+            if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
+                self.changed.note("");
+            }
+            for folder in folders.get(&event.wd()).into_iter().flatten() {
+                match event.file_name().map(|name| name.to_str()) {
+                    None => self.changed.note(folder),
+                    Some(Ok(name)) if folder.is_empty() => self.changed.note(name),
+                    Some(Ok(name)) => self.changed.note(&format!("{folder}/{name}")),
+                    // A sweep skips it too.
+                    Some(Err(_)) => {}
+                }
+            }
+            if event.events().contains(ReadFlags::IGNORED) {
+                folders.remove(&event.wd());
+            }
+        }
+    }
+}
+
+fn explain(error: Errno) -> String {
+    match error {
+        Errno::NOSPC => "the system's limit fs.inotify.max_user_watches is reached".into(),
+        Errno::MFILE => "the system's limit fs.inotify.max_user_instances is reached".into(),
+        other => other.to_string(),
+    }
+}

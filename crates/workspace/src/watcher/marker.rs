@@ -1,0 +1,89 @@
+//! Events through `notify`, as on macOS. They arrive late, so before each answer a marker file is created in the
+//! cache, which the same watcher sees: once its event is here, so is that of every write that finished earlier.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, Sender};
+use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use thermos_storage::Folder;
+
+use super::Changed;
+
+const PATIENCE: Duration = Duration::from_secs(2);
+
+static NEXT_MARKER: AtomicU64 = AtomicU64::new(0);
+
+pub(super) struct Events {
+    _watcher: RecommendedWatcher,
+    root: PathBuf,
+    markers: PathBuf,
+    seen_markers: Receiver<PathBuf>,
+}
+
+impl Events {
+    pub(super) fn start(root: &Path, cache: &Folder, changed: Arc<Changed>) -> Result<Self, String> {
+        let markers = cache.create("watch").and_then(dunce::canonicalize).map_err(|error| error.to_string())?;
+        let (seen, seen_markers) = crossbeam_channel::unbounded();
+        let listener = Listener { root: root.into(), markers: markers.clone(), seen, changed };
+        let config = Config::default().with_event_kinds(EventKindMask::CORE);
+        let watcher = RecommendedWatcher::new(move |event| listener.hear(event), config).and_then(|mut watcher| {
+            watcher.watch(&markers, RecursiveMode::NonRecursive)?;
+            watcher.watch(root, RecursiveMode::Recursive).map(|()| watcher)
+        });
+        let watcher = watcher.map_err(|error| error.to_string())?;
+        Ok(Self { _watcher: watcher, root: root.into(), markers, seen_markers })
+    }
+
+    /// The whole tree is watched already, but not what a link leads to.
+    pub(super) fn add(&self, _: &str, path: &Path) -> Result<(), String> {
+        match path.is_symlink() && path != self.root {
+            true => Err(format!("{} is a link to a folder outside it", path.display())),
+            false => Ok(()),
+        }
+    }
+
+    /// Waits until every event up to this moment has been noted. `None` if that cannot be done.
+    pub(super) fn catch_up(&self) -> Option<()> {
+        let name = format!("{}-{}", std::process::id(), NEXT_MARKER.fetch_add(1, Ordering::Relaxed));
+        let marker = self.markers.join(name);
+        std::fs::File::create(&marker).ok()?;
+        let arrived = std::iter::from_fn(|| self.seen_markers.recv_timeout(PATIENCE).ok()).any(|seen| seen == marker);
+        _ = std::fs::remove_file(&marker);
+        arrived.then_some(())
+    }
+}
+
+struct Listener {
+    root: PathBuf,
+    markers: PathBuf,
+    seen: Sender<PathBuf>,
+    changed: Arc<Changed>,
+}
+
+impl Listener {
+    fn hear(&self, event: notify::Result<Event>) {
+        match event {
+            Ok(event) if !event.need_rescan() => event.paths.into_iter().for_each(|path| self.hear_of(path)),
+            _ => {
+                self.changed.note("");
+                // The marker's event may have been lost too. A sweep is due anyway, so any marker counts as seen.
+                let waiting = std::fs::read_dir(&self.markers).into_iter().flatten().flatten();
+                waiting.for_each(|marker| _ = self.seen.send(marker.path()));
+            }
+        }
+    }
+
+    fn hear_of(&self, path: PathBuf) {
+        if path.starts_with(&self.markers) {
+            let is_ours = |name: &str| name.split('-').next().is_some_and(|pid| pid == std::process::id().to_string());
+            if path.file_name().and_then(|name| name.to_str()).is_some_and(is_ours) {
+                _ = self.seen.send(path);
+            }
+        } else if let Some(relative) = path.strip_prefix(&self.root).ok().and_then(Path::to_str) {
+            self.changed.note(relative);
+        }
+    }
+}
