@@ -71,9 +71,14 @@ impl Folders {
             );
         // Of nested folders, the outer one sees more.
         let holder = holders.min_by_key(|(workspace, is_shallow, _)| (*is_shallow, workspace.root().as_os_str().len()));
-        let workspace = holder.map(|(workspace, ..)| workspace.clone()).or_else(|| self.adopt(&path)).or(fallback);
+        let (workspace, path) = match holder {
+            Some((workspace, _, path)) => (Some(workspace.clone()), path),
+            None => {
+                let workspace = self.adopt(&path).or(fallback);
+                (workspace.clone(), workspace.map_or(path.clone(), |workspace| workspace.locate(&path)))
+            }
+        };
         self.last_used.clone_from(&workspace);
-        let path = workspace.as_ref().map_or(path.clone(), |workspace| workspace.locate(&path));
         (workspace, path)
     }
 

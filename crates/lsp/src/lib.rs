@@ -59,7 +59,7 @@ impl Server {
     pub fn run(self, options: Options) -> bool {
         let (sender, events) = self.events;
         transport::listen(std::io::stdin(), sender.clone());
-        let (outbox, writer) = transport::Outbox::open(std::io::stdout(), sender.clone());
+        let (outbox, writer) = transport::Outbox::open(transport::standard_output(), sender.clone());
         let was_shut_down = server::run(&events, sender, &outbox, options);
         outbox.close(&writer);
         was_shut_down

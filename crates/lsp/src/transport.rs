@@ -127,6 +127,16 @@ fn classify(mut message: Value) -> Incoming {
     }
 }
 
+/// Without the line buffer of [`io::Stdout`], which would send a message's header and its body apart, and so wake the
+/// client twice.
+pub(crate) fn standard_output() -> Box<dyn Write + Send> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}
+
 /// The way to the client. `None` ends the writer.
 #[derive(Clone)]
 pub(crate) struct Outbox(Sender<Option<Vec<u8>>>);
