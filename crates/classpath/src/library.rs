@@ -87,6 +87,13 @@ impl Library {
         self.stamp.is_none() || stamp(self.kind, &self.path) != self.stamp
     }
 
+    /// What [`Self::has_changed`] looks at: the file, or each folder with its entries.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        let below = walkdir::WalkDir::new(&self.path).min_depth(1).into_iter().flatten();
+        let folders = below.filter(|entry| entry.file_type().is_dir()).map(walkdir::DirEntry::into_path);
+        std::iter::once(self.path.clone()).chain(folders)
+    }
+
     /// The digest of its content; `None` if it cannot be read.
     pub fn digest(&self) -> Option<[u8; 32]> {
         self.identity().map(|identity| identity.sha256)

@@ -97,6 +97,11 @@ impl Loaded {
     pub fn has_changed(&self) -> bool {
         self.inputs.have_changed()
     }
+
+    /// What [`Self::has_changed`] looks at, each with whether its content counts or only its presence.
+    pub fn paths(&self) -> impl Iterator<Item = (PathBuf, bool)> {
+        self.inputs.looks().into_iter().map(|(path, look)| (path.clone(), *look == Look::Content))
+    }
 }
 
 fn read(disk: &Disk, context: &Context) -> Project {

@@ -60,7 +60,9 @@ impl Shared {
         while self.closed.check().is_ok() {
             _ = self.wake.1.try_recv();
             _ = catch_unwind(AssertUnwindSafe(|| {
+                self.guard_environment();
                 _ = self.complete(Priority::Background);
+                self.guard_environment();
                 let environment = self.state.lock().environment.clone();
                 (self.options.on_idle)(environment.map_or(0, |environment| environment.project().missing.len()));
                 self.record("lsp");
@@ -70,6 +72,12 @@ impl Shared {
             std::thread::sleep(SETTLE);
         }
         self.state.lock().watcher = Watcher::default();
+    }
+
+    fn guard_environment(&self) {
+        let environment =
+            Some(self.state.lock()).filter(|it| it.watcher.is_usable()).and_then(|it| it.environment.clone());
+        environment.iter().for_each(|environment| environment.guard());
     }
 
     /// Resolves every file and commits. On request, damage that no question has met yet is repaired too.

@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use thermos_classpath::Library;
 use thermos_index::{Content, Name, mix};
@@ -11,6 +12,7 @@ use thermos_project::{Jdk, Loaded, Project, Severity};
 use thermos_storage::Stamp;
 use thermos_syntax::Lombok;
 
+use crate::watcher::Tripwire;
 use crate::{Shared, Text};
 
 pub(crate) struct Environment {
@@ -26,6 +28,8 @@ pub(crate) struct Environment {
     roots: FxHashMap<String, usize>,
     digest: OnceLock<u64>,
     has_warned: AtomicBool,
+    /// Until it trips, nothing that this was made from has changed.
+    tripwire: Mutex<Option<Tripwire>>,
 }
 
 impl Environment {
@@ -55,6 +59,7 @@ impl Environment {
             roots,
             digest: OnceLock::new(),
             has_warned: AtomicBool::new(false),
+            tripwire: Mutex::default(),
         })
     }
 
@@ -85,6 +90,26 @@ impl Environment {
 
     /// Whether loading again could give another environment.
     pub(crate) fn has_changed(&self) -> bool {
+        !self.is_guarded() && self.differs_from_disk()
+    }
+
+    /// Makes [`Self::has_changed`] cheap, where the system allows. It takes a few times as long as that would.
+    pub(crate) fn guard(&self) {
+        if self.is_guarded() {
+            return;
+        }
+        let libraries = self.libraries.iter().flat_map(Library::paths).map(|path| (path, true));
+        // What changed before the wire was in place does not trip it.
+        let wire = Tripwire::set(self.loaded.paths().chain(libraries)).filter(|_| !self.differs_from_disk());
+        // Closing the old one takes milliseconds, for which no request should wait.
+        let _old = std::mem::replace(&mut *self.tripwire.lock(), wire);
+    }
+
+    fn is_guarded(&self) -> bool {
+        self.tripwire.lock().as_mut().is_some_and(|wire| !wire.is_tripped())
+    }
+
+    fn differs_from_disk(&self) -> bool {
         self.loaded.has_changed() || self.libraries.iter().any(Library::has_changed)
     }
 

@@ -55,6 +55,18 @@ fn a_folder_above_the_workspace_can_be_swapped_for_another() {
 }
 
 #[test]
+fn a_jar_outside_the_workspace_can_come_and_change_between_two_requests() {
+    let project = Project::new(&[("A.java", "class A {}"), ("thermos.toml", "classpath = ['../far/deep/*.jar']")]);
+    let report_after = |change: &dyn Fn()| {
+        let mut server = settled_server(&project);
+        change();
+        server.request("workspace/executeCommand", json!({ "command": "thermos.doctor" })).to_string()
+    };
+    assert!(report_after(&|| project.write("../far/deep/x.jar", "no zip")).contains("x.jar cannot be read"));
+    assert!(!report_after(&|| project.write_zip("../far/deep/x.jar", &[])).contains("x.jar cannot be read"));
+}
+
+#[test]
 fn the_background_stores_everything_and_takes_up_what_others_store() {
     let project = Project::of_fixture("library");
     let mut server = settled_server(&project);

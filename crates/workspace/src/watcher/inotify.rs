@@ -17,7 +17,7 @@ use thermos_storage::Folder;
 use super::Changed;
 
 /// `CLOSE_WRITE` is all that tells of a write through a mapping.
-const WANTED: WatchFlags = WatchFlags::CREATE
+pub(super) const WANTED: WatchFlags = WatchFlags::CREATE
     .union(WatchFlags::DELETE)
     .union(WatchFlags::DELETE_SELF)
     .union(WatchFlags::MODIFY)

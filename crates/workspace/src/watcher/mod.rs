@@ -6,6 +6,8 @@ mod inotify;
 // Also built for its tests on Linux, where `notify` has a back end with the same order of events.
 #[cfg(any(test, not(target_os = "linux")))]
 mod marker;
+#[cfg(target_os = "linux")]
+mod tripwire;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,6 +19,8 @@ use inotify::Events;
 #[cfg(not(target_os = "linux"))]
 use marker::Events;
 use parking_lot::Mutex;
+#[cfg(target_os = "linux")]
+pub(crate) use tripwire::Tripwire;
 
 use crate::Shared;
 use crate::sweep::{IGNORE_FILE, Subtrees};
@@ -90,6 +94,21 @@ fn is_shared_with_other_machines(_root: &Path) -> bool {
     return inotify::is_blind_at(_root);
     #[cfg(not(target_os = "linux"))]
     false
+}
+
+/// Other systems have no way to set one.
+#[cfg(not(target_os = "linux"))]
+pub(crate) enum Tripwire {}
+
+#[cfg(not(target_os = "linux"))]
+impl Tripwire {
+    pub(crate) fn set(_: impl IntoIterator<Item = (PathBuf, bool)>) -> Option<Self> {
+        None
+    }
+
+    pub(crate) fn is_tripped(&mut self) -> bool {
+        match *self {}
+    }
 }
 
 struct Watch {
