@@ -53,7 +53,9 @@ impl Output {
         let mut ancestors = self.here.ancestors().take_while(is_close).enumerate();
         let relative = ancestors
             .find_map(|(up, folder)| Some(PathBuf::from("../".repeat(up)).join(path.strip_prefix(folder).ok()?)));
-        relative.as_deref().unwrap_or(path).to_string_lossy().into_owned()
+        let shown = relative.as_deref().unwrap_or(path).to_string_lossy();
+        // A path that starts with `\\` is a share's or a verbatim one, where a slash is no separator.
+        if cfg!(windows) && !shown.starts_with(r"\\") { shown.replace('\\', "/") } else { shown.into_owned() }
     }
 
     pub(crate) fn row<'a>(&self, path: String, Range { start, end }: Range, text: impl Into<Cow<'a, str>>) -> Row<'a> {

@@ -1,6 +1,6 @@
 //! The workspace at one moment, with unsaved buffers in place of their files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -87,6 +87,11 @@ impl Shared {
         Arc::new(View::new(generation, unsaved, index, environment))
     }
 
+    /// With the system's separator throughout, so that one file has one spelling.
+    pub(crate) fn absolute(&self, relative: &str) -> PathBuf {
+        if cfg!(windows) { self.root.join(relative.replace('/', "\\")) } else { self.root.join(relative) }
+    }
+
     /// The relative path of a source file of the workspace.
     pub(crate) fn source_path(&self, path: &Path) -> Option<String> {
         let relative = path.strip_prefix(&self.root).ok()?.to_str()?;
@@ -156,7 +161,7 @@ impl Snapshot<'_> {
     /// The text that the index's facts of `file` are true of.
     pub fn document(&self, file: File) -> Result<Document> {
         self.check()?;
-        let (relative, path) = (file.path(), self.root().join(file.path()));
+        let (relative, path) = (file.path(), self.shared.absolute(file.path()));
         let from_disk = || {
             let text = Text::read(&path, self.view.environment.encoding_of(relative)).ok();
             let text = text.filter(|text| self.view.environment.content(relative, text) == file.content())?;

@@ -43,7 +43,7 @@ fn model(project: &Project) -> String {
         list.as_array()
             .unwrap()
             .iter()
-            .map(|it| it.as_str().unwrap().rsplit('/').next().unwrap().to_owned())
+            .map(|it| it.as_str().unwrap().rsplit(std::path::is_separator).next().unwrap().to_owned())
             .collect::<Vec<_>>()
             .join(" ")
     };

@@ -41,7 +41,9 @@ fn a_cache_that_cannot_be_written_costs_one_warning() {
 
 #[test]
 fn the_budget_applies_by_itself_and_spares_other_peoples_files() {
-    let (first, mut second) = (Project::of_fixture("library"), Project::of_fixture("library"));
+    // Windows deletes no mapped file, and a second checkout would map the first one's segments.
+    let other = if cfg!(windows) { "hard-java" } else { "library" };
+    let (first, mut second) = (Project::of_fixture("library"), Project::of_fixture(other));
     second.cache.clone_from(&first.cache);
     first.index();
     fs::write(first.cache.join("notes.txt"), "mine").unwrap();

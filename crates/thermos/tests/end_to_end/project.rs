@@ -27,7 +27,7 @@ pub(crate) struct Ran {
 impl Project {
     pub(crate) fn new(files: &[(&str, &str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let home = folder.path().canonicalize().unwrap();
+        let home = dunce::canonicalize(folder.path()).unwrap();
         let project = Self { root: home.join("work space+é"), cache: home.join("cache"), home, _folder: folder };
         fs::create_dir(&project.root).unwrap();
         files.iter().for_each(|(name, text)| project.write(name, text));
@@ -65,7 +65,9 @@ impl Project {
             .current_dir(&self.root)
             .env_clear()
             .env("THERMOS_CACHE_DIR", &self.cache)
-            .env("HOME", &self.home);
+            .env(if cfg!(windows) { "USERPROFILE" } else { "HOME" }, &self.home)
+            // Without it, Windows has no sockets.
+            .envs(std::env::var_os("SYSTEMROOT").map(|root| ("SYSTEMROOT", root)));
         command
     }
 
@@ -110,7 +112,10 @@ impl Project {
             let (path, start) = (thermos_test_client::path(&location["uri"]), &location["range"]["start"]);
             format!(
                 "{}:{}:{}",
-                path.strip_prefix(&self.root).unwrap_or(&path).display(),
+                path.strip_prefix(&self.root)
+                    .unwrap_or(&path)
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/"),
                 start["line"],
                 start["character"]
             )
