@@ -26,9 +26,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let path =
         std::env::join_paths([installed.path().to_owned()].into_iter().chain(std::env::split_paths(&system_path)))?;
     let sources = tools::repository().join("editors");
-    for editor in
-        EDITORS.into_iter().filter(|it| arguments.editors.is_empty() || arguments.editors.contains(&it.to_string()))
-    {
+    for editor in tools::chosen(&EDITORS, &arguments.editors) {
         let scratch = tempfile::tempdir()?;
         let root = scratch.path().canonicalize()?.join("library");
         tools::copy_folder(&tools::repository().join("fixtures/library"), &root)?;

@@ -1,4 +1,4 @@
-//! `cargo xtask fuzz`: builds the targets with coverage instrumentation, seeds them, and runs them side by side.
+//! `cargo xtask fuzz`: builds the targets with coverage instrumentation, seeds them, and runs each on a core of its own.
 
 use std::fs;
 use std::path::Path;
@@ -12,6 +12,9 @@ use crate::tools;
 const TARGETS: [&str; 4] = ["java", "class_file", "jdk_image", "archive"];
 const FLAGS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 -Cllvm-args=-sanitizer-coverage-inline-8bit-counters \
                      -Cllvm-args=-sanitizer-coverage-pc-table -Cllvm-args=-sanitizer-coverage-trace-compares";
+const JAVA_WORDS: &str = "class interface enum record @interface extends implements permits super this new var static import \
+                          package module switch case default yield when instanceof try catch throws return for -> :: ... [] \
+                          <T> <?> <> & ? : null int T A String Object List<T> Function<T,T> /** */ {@link @Data @Builder";
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -31,35 +34,44 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         .arg(folder.join("target"));
     tools::output(cargo.env("RUSTFLAGS", FLAGS))?;
     seed(&folder)?;
-    let mut running = Vec::new();
-    for target in
-        TARGETS.into_iter().filter(|it| arguments.targets.is_empty() || arguments.targets.contains(&it.to_string()))
-    {
-        let (log, mut fuzzer) = (
-            folder.join(format!("{target}.log")),
-            Command::new(folder.join("target").join(&host).join("fuzz").join(target)),
-        );
-        fuzzer.args([
-            target,
-            "-timeout=20",
-            "-max_len=8192",
-            &format!("-max_total_time={}", arguments.seconds),
-            &format!("-artifact_prefix={target}-"),
-        ]);
-        running.push((target, fuzzer.current_dir(&folder).stderr(fs::File::create(&log)?).spawn()?, log));
-    }
-    let mut passed = true;
-    for (target, mut fuzzer, log) in running {
-        let (status, text) = (fuzzer.wait()?, String::from_utf8_lossy(&fs::read(&log)?).into_owned());
-        println!(
-            "{target}: {} ({})",
-            text.lines().last().unwrap_or_default(),
-            if status.success() { "nothing found".into() } else { format!("see {}", log.display()) }
-        );
-        passed &= status.success();
+    seed_from_tests(&folder)?;
+    let programs = folder.join("target").join(&host).join("fuzz");
+    let (chosen, mut passed) = (tools::chosen(&TARGETS, &arguments.targets), true);
+    // The limit is in wall-clock time, so fuzzers that shared a core would each do less.
+    for batch in chosen.chunks(std::thread::available_parallelism()?.get()) {
+        let start = |target: &&str| -> Result<_> {
+            let mut fuzzer = Command::new(programs.join(target));
+            fuzzer.args([*target, "-timeout=20", "-max_len=4096", &format!("-artifact_prefix={target}-")]);
+            fuzzer.arg(format!("-max_total_time={}", arguments.seconds));
+            fuzzer.args((*target == "java").then_some("-dict=java.dict"));
+            Ok(fuzzer.current_dir(&folder).stderr(fs::File::create(folder.join(format!("{target}.log")))?).spawn()?)
+        };
+        for (target, mut fuzzer) in batch.iter().zip(batch.iter().map(start).collect::<Result<Vec<_>>>()?) {
+            let (status, log) = (fuzzer.wait()?, folder.join(format!("{target}.log")));
+            let text = String::from_utf8_lossy(&fs::read(&log)?).into_owned();
+            let verdict = if status.success() { "nothing found".into() } else { format!("see {}", log.display()) };
+            println!("{target}: {} ({verdict})", text.lines().last().unwrap_or_default());
+            passed &= status.success();
+        }
     }
     ensure!(passed, "a fuzzer found something");
     Ok(())
+}
+
+/// Short programs mutate better than long ones, and the feature tests are full of them.
+fn seed_from_tests(folder: &Path) -> Result<()> {
+    let mut count = 0;
+    for test in tools::files(&tools::repository().join("crates/navigate/tests/features")) {
+        let text = fs::read_to_string(test)?;
+        for program in text.split('"').filter(|literal| literal.contains("class ") && literal.contains('$')) {
+            let unmarked = program.split(['$', '«']).map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit()));
+            tools::write(&folder.join(format!("java/test{count}")), unmarked.collect::<String>())?;
+            count += 1;
+        }
+    }
+    ensure!(count > 0, "the feature tests gave no seeds");
+    let words = JAVA_WORDS.split_whitespace().map(|word| format!("\" {word} \"\n"));
+    tools::write(&folder.join("java.dict"), words.collect::<String>())
 }
 
 fn seed(folder: &Path) -> Result<()> {

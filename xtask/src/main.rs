@@ -7,6 +7,7 @@ mod corrupt;
 mod dist;
 mod editors;
 mod fuzz;
+mod platforms;
 mod remotes;
 mod tools;
 
@@ -29,6 +30,8 @@ enum Task {
     Dist,
     /// Drive Neovim, Emacs and VS Code against the packaged binary
     Editors(editors::Arguments),
+    /// Run the tests for Windows under Wine, and compile for macOS
+    Platforms(platforms::Arguments),
     /// Push and pull through nginx and an S3 server
     Remotes,
     /// Fuzz the parsers
@@ -43,6 +46,7 @@ fn main() -> anyhow::Result<()> {
         Task::Dist => dist::run(),
         Task::Editors(arguments) => editors::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Platforms(arguments) => platforms::run(&arguments),
         Task::Remotes => remotes::run(),
         Task::Builds => builds::run(),
         Task::Corrupt(arguments) => corrupt::run(&arguments),

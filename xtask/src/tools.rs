@@ -39,6 +39,11 @@ pub(crate) fn python_packages(name: &str, packages: &[&str]) -> Result<PathBuf> 
     })
 }
 
+/// Those of `all` that were `named`; with no names, all of them.
+pub(crate) fn chosen(all: &[&'static str], named: &[String]) -> Vec<&'static str> {
+    all.iter().copied().filter(|it| named.is_empty() || named.iter().any(|name| name == it)).collect()
+}
+
 pub(crate) fn cargo() -> Command {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(repository()).stderr(std::process::Stdio::inherit());

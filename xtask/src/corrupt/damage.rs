@@ -2,16 +2,19 @@
 
 use std::fs;
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::Result;
 use fastrand::Rng;
 use xxhash_rust::xxh3::xxh3_64;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub(super) enum Damage {
     Truncated,
     BitFlipped,
+    /// Many flipped bits among the rows of one table, which only its checksum can tell
+    Speckled,
     PageZeroed,
     Appended,
     Swapped,
@@ -29,24 +32,6 @@ pub(super) enum Damage {
 
 use Damage::*;
 
-pub(super) const ALL: [Damage; 15] = [
-    Truncated,
-    BitFlipped,
-    PageZeroed,
-    Appended,
-    Swapped,
-    Stale,
-    Missing,
-    FolderInItsPlace,
-    Magic,
-    Endianness,
-    PointerWidth,
-    Schema,
-    Kind,
-    Version,
-    MalformedPayload,
-];
-
 impl Damage {
     /// Returns false, and does nothing, if this damage does not apply to the file. `other` is another file of the
     /// cache, and `older` an earlier version of this one.
@@ -61,6 +46,11 @@ impl Damage {
             }
             Truncated => bytes.truncate(at),
             BitFlipped => bytes.get_mut(at).into_iter().for_each(|byte| *byte ^= 1 << random.u8(..8)),
+            Speckled if is_archive => {
+                let rows = Section::any(&bytes, random).rows;
+                rows.filter(|_| random.u8(..16) == 0).for_each(|at| bytes[at] ^= 1);
+            }
+            Speckled => {}
             PageZeroed => bytes.chunks_mut(4096).nth(at / 4096).into_iter().for_each(|page| page.fill(0)),
             Appended => bytes.extend((0..random.usize(1..5000)).map(|_| random.u8(..))),
             Swapped => {
@@ -89,17 +79,32 @@ fn overwrite(file: &Path, bytes: &[u8]) -> std::io::Result<()> {
     file.set_len(bytes.len() as u64)
 }
 
+struct Section {
+    /// Where its entry in the header is.
+    entry: usize,
+    /// Eight more bytes follow, its root: where the rows are, and how many.
+    rows: Range<usize>,
+}
+
+impl Section {
+    fn any(archive: &[u8], random: &mut Rng) -> Self {
+        let entry = 96 + 64 * random.usize(..number(archive, 64));
+        let (start, len) = (number(archive, entry + 40), number(archive, entry + 48));
+        Self { entry, rows: start..start + len - 8 }
+    }
+}
+
+fn number(bytes: &[u8], at: usize) -> usize {
+    u32::from_le_bytes(std::array::from_fn(|i| bytes[at + i])) as usize
+}
+
 /// Makes the content nonsense, and every checksum right.
 fn malform(bytes: &mut Vec<u8>, random: &mut Rng) {
-    let number = |bytes: &[u8], at: usize| u32::from_le_bytes(std::array::from_fn(|i| bytes[at + i])) as usize;
     if bytes.starts_with(b"THERMOS\0") {
-        let sections = number(bytes, 64);
-        let entry = 96 + 64 * random.usize(..sections);
-        let (start, len) = (number(bytes, entry + 40), number(bytes, entry + 48));
-        // The root of a section is its last eight bytes: where the rows are, and how many.
-        bytes[start + len - 8..start + len].fill(0x7f);
-        seal(bytes, start..start + len, entry + 56);
-        seal(bytes, 96..96 + 64 * sections, 80);
+        let (Section { entry, rows }, entries) = (Section::any(bytes, random), 96..96 + 64 * number(bytes, 64));
+        bytes[rows.end..rows.end + 8].fill(0x7f);
+        seal(bytes, rows.start..rows.end + 8, entry + 56);
+        seal(bytes, entries, 80);
         seal(bytes, 0..88, 88);
     } else if bytes.starts_with(b"THRMKEY1") {
         let (value, len) = (24 + number(bytes, 16), bytes.len());
@@ -116,7 +121,7 @@ fn malform(bytes: &mut Vec<u8>, random: &mut Rng) {
     }
 }
 
-fn seal(bytes: &mut [u8], covered: std::ops::Range<usize>, at: usize) {
+fn seal(bytes: &mut [u8], covered: Range<usize>, at: usize) {
     let sum = xxh3_64(&bytes[covered]);
     bytes[at..at + 8].copy_from_slice(&sum.to_le_bytes());
 }

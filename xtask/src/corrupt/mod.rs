@@ -6,11 +6,12 @@ mod subject;
 use std::collections::BTreeMap;
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use clap::ValueEnum;
 use damage::Damage;
 use fastrand::Rng;
 use serde_json::Value;
@@ -25,6 +26,9 @@ pub(crate) struct Arguments {
     faults: usize,
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Damage files in this way only
+    #[arg(long)]
+    damage: Option<Damage>,
     /// Build Thermos so that it accepts any checksum; the run must then fail
     #[arg(long)]
     without_checksums: bool,
@@ -55,10 +59,8 @@ struct Harness {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let unchecked =
-        || tools::build("dev", &["--features", "thermos-storage/unchecked", "--target-dir", "target/unchecked"]);
-    let binary = if arguments.without_checksums { unchecked()? } else { tools::binary()? };
     let (folder, mut generations) = (tempfile::tempdir()?, Vec::new());
+    let binary = if arguments.without_checksums { unchecked(folder.path())? } else { tools::binary()? };
     let subject = Subject::create(binary, &folder.path().canonicalize()?, |cache| {
         generations.push(folder.path().join(format!("generation{}", generations.len())));
         tools::copy_folder(cache, &generations[generations.len() - 1])
@@ -73,7 +75,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 
     let mut table = BTreeMap::<String, Tally>::new();
     for number in 0..arguments.faults {
-        let damage = damage::ALL[number % damage::ALL.len()];
+        let kinds = Damage::value_variants();
+        let damage = arguments.damage.unwrap_or(kinds[number % kinds.len()]);
         let fault = match harness.random.u32(..100) {
             0 => Fault::EightProcesses,
             1 => Fault::DeletedWhileServing,
@@ -99,6 +102,15 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     println!("{} passed, {failed} failed", arguments.faults - failed);
     ensure!(failed == 0, "seed {} has failures", arguments.seed);
     Ok(())
+}
+
+/// Builds a binary that accepts any checksum, and moves it to `folder`, so that nothing else can come to run it.
+fn unchecked(folder: &Path) -> Result<PathBuf> {
+    let built = tools::build("dev", &["--workspace", "--bin", "thermos", "--features", "thermos-storage/unchecked"])?;
+    let binary = folder.join(built.file_name().unwrap_or_default());
+    fs::copy(&built, &binary)?;
+    fs::remove_file(built)?;
+    Ok(binary)
 }
 
 impl Harness {
