@@ -127,7 +127,7 @@ impl Bindings {
 }
 
 impl Segment for Bindings {
-    const FORMAT: Format = Format { kind: "bindings", schema: 1, version: VERSION };
+    const FORMAT: Format = Format { kind: "bindings", schema: 2, version: VERSION };
 
     fn view(tables: &mut Tables) -> Result<Self, LoadError> {
         Ok(Self {

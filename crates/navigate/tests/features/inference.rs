@@ -106,6 +106,7 @@ fn of_several_abstract_methods_the_one_that_javac_takes_is_chosen() {
         abstract class Base implements Sized { public abstract int size(); }
         abstract class A extends Base implements Seq { { $1size(); $2o(); } } interface B extends Narrow, Sized { default void m() { $3o(); } }",
     );
+    check("interface Aa { int m(); } interface Zz { int «m(); } abstract class A implements Zz, Aa { { $0m(); } }");
     check(
         "class Top { public void m() {} } abstract class Mid extends Top { public abstract void «m(); } interface I { void m(); } abstract class A extends Mid implements I { { $0m(); } }",
     );
@@ -117,5 +118,42 @@ fn a_wildcard_that_only_repeats_the_declared_bound_changes_no_type() {
         "interface Attr<T extends Attr<T>> {} class One implements Attr<One> {}
         class A { void m(List<String> l, int i) {} void «1m(List<Attr<?>> l, long n) {} void m(Object o, Object p) {}
         void n(List<Attr<?>> l, boolean b) { var v = l.map(a -> b ? new One() : a); $1m(v, 1); } }",
+    );
+}
+
+#[test]
+fn a_result_that_no_type_could_be_rules_an_overload_out() {
+    check(
+        "class A { static <T extends A> T any() { return null; } static <C extends List<A>> C list() { return null; }
+        void m(String s) {} void «1m(List<A> l) {} void n(int[] a) {} void «2n(Object o) {} void v() { $1m(any()); $2n(list()); } }",
+    );
+}
+
+#[test]
+fn a_result_between_two_parameterizations_is_captured_before_it_is_passed_on() {
+    check(
+        "class A { void «who() {} static <T> T pick(T a, T b) { return a; } static <T> T first(List<T> l) { return null; }
+        class B extends A {} void v(List<A> a, List<B> b) { first(pick(a, b)).$0who(); } }",
+    );
+}
+
+#[test]
+fn a_nested_calls_functions_with_known_parameters_choose_the_outer_overload() {
+    check(
+        "class A { interface F<R> { R of(A a); } <R> R fold(F<R> f) { return null; }
+        static String name(A a) { return null; } static void name() {}
+        void m(char[] c) {} void «1m(String s) {} void «2m(Object o) {} void v() { $1m(fold(a -> \"\")); $2m(fold(a -> a)); $1m(fold(A::name)); } }",
+    );
+}
+
+#[test]
+fn a_conditional_of_a_number_and_null_is_a_box() {
+    check("class A { void m(String s) {} void «m(long l) {} void v(boolean b) { $0m(b ? 1L : null); } }");
+}
+
+#[test]
+fn in_an_intersection_one_part_overrides_another() {
+    check(
+        "interface I { int m(); } interface J extends I { int «m(); } class A { <T extends I & J> void v(T t) { t.$0m(); } }",
     );
 }

@@ -155,3 +155,28 @@ fn declaration_goes_to_the_top_and_type_definition_to_the_class() {
     Fixture::new("import java.util.*; class «A { void m(List<A[]> l) { var a = l.$0get(0); $0a = null; } }")
         .check(|it, at| it.type_definition(at));
 }
+
+#[test]
+fn an_import_on_demand_wins_over_a_class_that_a_later_jdk_has_added() {
+    definitions(
+        "//- db/Record.java\npackage db; public interface «1Record {}
+        //- db/List.java\npackage db; public interface «2List {}
+        //- A.java\nimport java.util.*; import db.*; class A { $1Record record; $2List list; }",
+    );
+}
+
+#[test]
+fn a_static_import_brings_only_what_is_static_and_accessible() {
+    definitions(
+        "//- p/B.java\npackage p; public class B { public class X {} protected static void m(int i) {} public static void «2m(Object o) {} }
+        //- p/C.java\npackage p; public class C { public static class «1X {} }
+        //- A.java\nimport static p.B.*; import static p.C.*; class A { $1X x; { $2m(1); } }",
+    );
+}
+
+#[test]
+fn a_break_to_a_label_keeps_a_pattern_variable_inside() {
+    definitions(
+        "class A { Object «s; void m(Object o) { out: while (!(o instanceof String s)) { break out; } o = $0s; } }",
+    );
+}

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
 use thermos_syntax::Primitive;
 
 use super::functions::Function;
@@ -22,6 +23,8 @@ pub(crate) struct Session<'a, 't> {
 pub(crate) struct Check<'s, 'a, 't> {
     loose: bool,
     pub(super) is_unchecked: bool,
+    /// The argument is one of a call that is itself an argument, so its overload has been chosen.
+    is_settled: bool,
     /// Absent while overloads are only being tried. When present, every part of an argument is visited even after
     /// a failure, so that each lambda is walked.
     session: Option<&'s mut Session<'a, 't>>,
@@ -29,16 +32,16 @@ pub(crate) struct Check<'s, 'a, 't> {
 
 impl<'s, 'a, 't> Check<'s, 'a, 't> {
     pub(super) fn trial(loose: bool) -> Self {
-        Self { loose, is_unchecked: false, session: None }
+        Self { loose, is_unchecked: false, is_settled: false, session: None }
     }
 
     pub(crate) fn last(session: &'s mut Session<'a, 't>) -> Self {
-        Self { loose: true, is_unchecked: false, session: Some(session) }
+        Self { loose: true, is_unchecked: false, is_settled: false, session: Some(session) }
     }
 
     /// For the parts of an argument, which may box whatever the phase.
     pub(super) fn inner(&mut self) -> Check<'_, 'a, 't> {
-        Check { loose: true, is_unchecked: false, session: self.session.as_deref_mut() }
+        Check { loose: true, is_unchecked: false, is_settled: self.is_settled, session: self.session.as_deref_mut() }
     }
 
     pub(super) fn defer(&mut self, argument: &Arg<'a, 't>, target: Ty<'a>) {
@@ -69,7 +72,9 @@ impl<'a> Resolver<'a> {
                 check.all(branches.iter(), |branch, check| self.constrain(branch, target, check))
             }),
             Arg::Call(invocation) => {
-                let result = thermos_syntax::with_stack(|| self.expand(invocation, &mut check.inner()));
+                let result = thermos_syntax::with_stack(|| {
+                    self.expand(invocation, &mut Check { is_settled: true, ..check.inner() })
+                });
                 self.constrain_result(result, target, check)
             }
             Arg::Lambda(lambda) => match self.function_type(target) {
@@ -85,6 +90,12 @@ impl<'a> Resolver<'a> {
                 check.defer(argument, target);
                 match self.function_type(target) {
                     Some(function) if self.is_exact(reference) => self.constrain_exact(reference, &function),
+                    // A call whose overload is settled need not wait for parameter types that are known already.
+                    Some(function)
+                        if check.is_settled && check.session.is_none() && function.has_known_parameters() =>
+                    {
+                        self.resolve_reference(reference, &function, check).1
+                    }
                     Some(function) => self.has_arity_of(reference, &function),
                     None => self.may_be_function(target),
                 }
@@ -147,21 +158,26 @@ impl<'a> Resolver<'a> {
     /// JLS 18.5.2.1.
     pub(crate) fn constrain_result(&self, result: Ty<'a>, target: Ty<'a>, check: &mut Check) -> bool {
         let mut result = self.shallow(result);
-        if let Ty::Infer(variable) = result {
-            let to_primitive = self.shallow(target).is_primitive();
-            let decides = |(side, bound): &(Side, Ty<'a>)| match to_primitive {
-                true => self.unboxed(self.shallow(*bound)).is_some(),
-                false => {
-                    *side == Side::Lower
-                        && self.is_proper(*bound)
-                        && (bound.has_wildcards() || self.is_unchecked(*bound, target))
-                }
-            };
-            if self.bounds_of(variable).iter().any(decides) {
-                result = self.solve(result);
-            }
+        if matches!(result, Ty::Infer(variable) if self.is_decided_early(variable, self.shallow(target))) {
+            result = self.solve(result);
         }
         self.constrain_type(self.capture(result), target, check)
+    }
+
+    /// Whether a result gets its value from the arguments alone, since it may need unboxing, capture or an unchecked
+    /// conversion to reach `target`.
+    fn is_decided_early(&self, variable: u32, target: Ty<'a>) -> bool {
+        let bounds = self.bounds_of(variable);
+        if target.is_primitive() {
+            return bounds.iter().any(|(_, bound)| self.unboxed(self.shallow(*bound)).is_some());
+        }
+        let proper = bounds.iter().filter(|(side, bound)| *side == Side::Lower && self.is_proper(*bound));
+        let lower: SmallVec<[_; 4]> = proper.map(|(_, bound)| self.instantiate(*bound)).collect();
+        let needs_capture = |(at, bound): (usize, &Ty<'a>)| {
+            bound.has_wildcards() || lower[..at].iter().any(|other| self.differ_in_arguments(*bound, *other))
+        };
+        lower.iter().any(|bound| self.is_unchecked(*bound, target))
+            || (!target.has_wildcards() && lower.iter().enumerate().any(needs_capture))
     }
 
     fn constrain_explicit<'t>(

@@ -18,9 +18,16 @@ pub(crate) struct Function<'a> {
     method: &'a Member<'a>,
 }
 
+impl Function<'_> {
+    /// Whether no inference variable is among them.
+    pub(crate) fn has_known_parameters(&self) -> bool {
+        !self.parameters.iter().any(|ty| ty.is_open())
+    }
+}
+
 impl<'a> Lambda<'a, '_> {
     /// JLS 15.12.2.1.
-    pub(super) fn has_shape_of(&self, function: &Function<'a>) -> bool {
+    pub(crate) fn has_shape_of(&self, function: &Function<'a>) -> bool {
         self.arity() == function.parameters.len()
             && if function.result == Ty::Void { self.fits_void } else { self.fits_value }
     }
@@ -146,13 +153,14 @@ impl<'a> Resolver<'a> {
         Some((receiver.into_iter().chain(declared).collect(), result))
     }
 
-    /// The method that an inexact reference means for a function whose parameters are known. Constrains the result.
+    /// The method that an inexact reference means for a function whose parameters are known, and whether its result
+    /// fits the function's, which it constrains.
     pub(crate) fn resolve_reference<'t>(
         &self,
         reference: &MethodReference<'a, 't>,
         function: &Function<'a>,
         check: &mut Check<'_, 'a, 't>,
-    ) -> Option<Chosen<'a>> {
+    ) -> (Option<Chosen<'a>>, bool) {
         let raw = reference.qualifier.as_class().filter(|ty| reference.is_type && self.is_raw(ty));
         let supplied = |parameters: &[Ty<'a>]| Supplied {
             arguments: parameters.iter().map(|ty| Arg::Typed(self.capture(self.instantiate(*ty)))).collect(),
@@ -178,11 +186,11 @@ impl<'a> Resolver<'a> {
             _ => second().or(first),
         }
         .map_or((None, whole), |(chosen, supplied)| (Some(chosen), supplied));
-        if function.result != Ty::Void && (chosen.is_some() || supplied.is_diamond) {
-            let invocation = Invocation { chosen, site: reference.qualifier, supplied, anonymous: None };
-            self.constrain(&Arg::Call(Rc::new(invocation)), function.result, check);
+        if function.result == Ty::Void || (chosen.is_none() && !supplied.is_diamond) {
+            return (chosen, true);
         }
-        chosen
+        let invocation = Invocation { chosen, site: reference.qualifier, supplied, anonymous: None };
+        (chosen, self.constrain(&Arg::Call(Rc::new(invocation)), function.result, &mut check.inner()))
     }
 
     /// Whether functional interface `s` suits `argument` better than the unrelated `t` does. `None` if this rule

@@ -63,7 +63,7 @@ pub(crate) struct Lambda<'a, 't> {
     pub(crate) scope: &'a Scope<'a>,
     pub(crate) fits_void: bool,
     pub(crate) fits_value: bool,
-    /// If the parameters' types are written, the body has been walked: those types, and what it returns.
+    /// If the parameters' types are written or known, the body has been walked: those types, and what it returns.
     pub(crate) explicit: Option<(&'a [Ty<'a>], Vec<Arg<'a, 't>>)>,
 }
 

@@ -1,7 +1,5 @@
 //! The three phases of applicability, and the most specific method (JLS 15.12.2).
 
-use std::cmp::Reverse;
-
 use smallvec::SmallVec;
 use thermos_index::{Name, SymbolKind};
 use thermos_syntax::Flags;
@@ -196,7 +194,7 @@ impl<'a> Resolver<'a> {
         let first = equals[0];
         equals.retain(|it| !owner(it).is_object);
         // It searches the classes, then the interfaces from the most derived on, and prefers its second find.
-        equals.sort_by_cached_key(|it| owner(it).is_interface().then(|| Reverse(self.rank(owner(it)))));
+        equals.sort_by_cached_key(|it| owner(it).is_interface().then(|| self.precedence(owner(it))));
         if let [a, b, ..] = &mut equals[..] {
             std::mem::swap(a, b);
         }

@@ -77,7 +77,17 @@ impl<'a> Resolver<'a> {
             let in_package = |package| self.find_class(package, name).filter(is_visible);
             let as_class = |member: &'a Member<'a>| self.class(member.owner.unit, member.symbol);
             let owners = |kind| self.imported_classes(unit, kind, name);
-            let on_demand = || owners(ImportKind::StaticOnDemand).chain(owners(ImportKind::OnDemand));
+            let is_static = |class: &&'a Class<'a>| class.flags.contains(Flags::STATIC);
+            let nested_on_demand = |find: &dyn Fn(&'a Class<'a>) -> Option<&'a Class<'a>>| {
+                let statics = owners(ImportKind::StaticOnDemand).filter_map(find).filter(is_static);
+                statics.chain(owners(ImportKind::OnDemand).filter_map(find)).find(is_visible)
+            };
+            let in_packages = |of_jdk: bool| {
+                let imports = self.imports(unit, ImportKind::OnDemand, name);
+                imports
+                    .filter(|it| it.qualifier.starts_with("java.") == of_jdk)
+                    .find_map(|it| in_package(it.qualifier_name))
+            };
             if let Some(import) = self.imports(unit, ImportKind::Single, name).next() {
                 let nested = || self.member_class(self.qualifying_class(import)?, name);
                 return self.find_class(import.qualifier_name, name).or_else(nested);
@@ -85,15 +95,13 @@ impl<'a> Resolver<'a> {
             (self.top_level_classes(unit).find(|class| class.name == name))
                 .or_else(|| owners(ImportKind::Static).find_map(|owner| self.member_class(owner, name)))
                 .or_else(|| self.find_class(unit.package, name))
-                // Valid code has at most one candidate on demand, so the cheap places go first.
+                // Two candidates on demand are an error, unless the code is for a release that lacks one of them,
+                // as Java 11 lacks `java.lang.Record`. So the JDK's go last.
+                .or_else(|| in_packages(false))
+                .or_else(|| nested_on_demand(&|owner| self.declared_class(owner, name).map(as_class)))
+                .or_else(|| in_packages(true))
                 .or_else(|| in_package(JAVA_LANG))
-                .or_else(|| {
-                    self.imports(unit, ImportKind::OnDemand, name).find_map(|import| in_package(import.qualifier_name))
-                })
-                .or_else(|| {
-                    on_demand().find_map(|owner| self.declared_class(owner, name).map(as_class).filter(is_visible))
-                })
-                .or_else(|| on_demand().find_map(|owner| self.inherited_class(owner, name).filter(is_visible)))
+                .or_else(|| nested_on_demand(&|owner| self.inherited_class(owner, name)))
                 .or_else(|| {
                     self.imports(unit, ImportKind::Module, name)
                         .flat_map(|it| self.exported(it))

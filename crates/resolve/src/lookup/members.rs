@@ -108,24 +108,37 @@ impl<'a> Resolver<'a> {
             // The static methods of an interface are not inherited.
             let is_member = |it: &&Member<'a>| it.owner == class || !(it.is_static() && it.owner.is_interface());
             let all: SmallVec<[_; 8]> = declared.filter(|it| it.kind == SymbolKind::Method).filter(is_member).collect();
-            let replaces = |lower: &'a Member<'a>, upper: &'a Member<'a>| {
-                // What a class inherits from `Object` implements its interfaces' `equals`, not the other way round.
-                let implements = upper.owner.is_object && lower.owner.is_interface() && !class.is_interface();
-                lower.owner != upper.owner
-                    && !implements
-                    && self.is_subclass(lower.owner, upper.owner)
-                    && self.replaces(lower, upper, lower.owner)
-            };
-            self.alloc_all(all.iter().copied().filter(|upper| !all.iter().any(|lower| replaces(lower, upper))))
+            let is_displaced = |upper| all.iter().any(|lower| self.displaces(lower, upper, !class.is_interface()));
+            self.alloc_all(all.iter().copied().filter(|upper| !is_displaced(upper)))
         })
+    }
+
+    /// Whether a type that inherits from the owners of both has only `lower` as a member.
+    fn displaces(&self, lower: &'a Member<'a>, upper: &'a Member<'a>, is_class: bool) -> bool {
+        // What a class inherits from `Object` implements its interfaces' `equals`, not the other way round.
+        let implements = upper.owner.is_object && lower.owner.is_interface() && is_class;
+        lower.owner != upper.owner
+            && !implements
+            && self.is_subclass(lower.owner, upper.owner)
+            && self.replaces(lower, upper, lower.owner)
     }
 
     /// The methods that `receiver.name(...)` may mean: the accessible ones, if there are any.
     pub(crate) fn methods(&self, receiver: Ty<'a>, name: Name, from: &'a Scope<'a>, via_super: bool) -> Candidates<'a> {
         let mut all = Candidates::new();
-        for site in self.class_types(receiver) {
+        let sites = self.class_types(receiver);
+        for &site in &sites {
             let methods = site.as_class().map_or(&[][..], |ty| self.methods_of(ty.class, name));
             all.extend(methods.iter().map(|&member| Found { member, site }));
+        }
+        // An intersection has the members of a class that extends all its parts (JLS 4.9).
+        if sites.len() > 1 {
+            let is_class = sites.iter().filter_map(|site| site.as_class()).any(|it| !it.class.is_interface());
+            let is_kept = |(at, upper): &(usize, &Found<'a>)| {
+                !all[..*at].iter().any(|earlier| std::ptr::eq(earlier.member, upper.member))
+                    && !all.iter().any(|lower| self.displaces(lower.member, upper.member, is_class))
+            };
+            all = all.iter().enumerate().filter(is_kept).map(|(_, found)| *found).collect();
         }
         self.prefer_accessible(all, from, via_super)
     }
@@ -135,7 +148,12 @@ impl<'a> Resolver<'a> {
         self.prefer_accessible(declared.iter().map(|member| Found { member, site }).collect(), from, via_super)
     }
 
-    fn prefer_accessible(&self, mut all: Candidates<'a>, from: &'a Scope<'a>, via_super: bool) -> Candidates<'a> {
+    pub(super) fn prefer_accessible(
+        &self,
+        mut all: Candidates<'a>,
+        from: &'a Scope<'a>,
+        via_super: bool,
+    ) -> Candidates<'a> {
         if all.len() > 1 && all.iter().any(|found| self.is_accessible(*found, from, via_super)) {
             all.retain(|found| self.is_accessible(*found, from, via_super));
         }

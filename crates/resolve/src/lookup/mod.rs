@@ -131,6 +131,7 @@ impl<'a> Resolver<'a> {
             Some(inherited.map(|&member| Found { member, site }).collect::<members::Candidates>())
                 .filter(|all| !all.is_empty())
         };
-        scope.classes().find_map(of_class).unwrap_or_else(|| self.imported_methods(scope.unit, name))
+        let imported = || self.prefer_accessible(self.imported_methods(scope.unit, name), scope, false);
+        scope.classes().find_map(of_class).unwrap_or_else(imported)
     }
 }

@@ -1,6 +1,8 @@
 //! Type parameters and supertypes. Which classes a class extends is settled first, without their type arguments,
 //! since those may name its inherited members.
 
+use std::cmp::Reverse;
+
 use thermos_index::{Name, SymbolKind};
 use thermos_syntax::{Flags, Signature, TypeRef};
 
@@ -109,8 +111,8 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// The length of the longest path up from `class`, and its qualified name to break ties.
-    pub(crate) fn rank(&self, class: &'a Class<'a>) -> (usize, String) {
+    /// The order in which javac lists supertypes: those with the longest path up first, then by qualified name.
+    pub(crate) fn precedence(&self, class: &'a Class<'a>) -> (Reverse<usize>, String) {
         let above = |level: &Vec<&'a Class<'a>>| {
             let mut next: Vec<_> = level.iter().flat_map(|each| self.superclasses(each)).copied().collect();
             next.sort_by_key(|each| each.id);
@@ -119,7 +121,7 @@ impl<'a> Resolver<'a> {
         };
         let (outline, levels) = (class.unit.outline, std::iter::successors(Some(vec![class]), above));
         (
-            levels.take(self.ancestors(class).len()).count(),
+            Reverse(levels.take(self.ancestors(class).len()).count()),
             outline.container(class.symbol) + "." + outline.text(class.declared().name),
         )
     }

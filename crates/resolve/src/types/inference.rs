@@ -192,7 +192,7 @@ impl<'a> Resolver<'a> {
                 && known.iter().all(|&(other_side, other)| match (side, other_side) {
                     (Side::Lower, Side::Upper) => self.is_subtype_or_unchecked(ty, other),
                     (Side::Upper, Side::Lower) => self.is_subtype_or_unchecked(other, ty),
-                    (Side::Upper, Side::Upper) => self.agree_on_arguments(ty, other),
+                    (Side::Upper, Side::Upper) => self.can_meet(ty, other) && self.agree_on_arguments(ty, other),
                     _ => true,
                 })
         })
@@ -205,10 +205,11 @@ impl<'a> Resolver<'a> {
     /// Two upper bounds that share a generic supertype have the same arguments for it (JLS 18.3.1).
     fn agree_on_arguments(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
         let (a, b) = (self.shallow(a), self.shallow(b));
-        let Some(class) = a.as_class().filter(|_| b.as_class().is_some() && (a.is_open() || b.is_open())) else {
+        if !(a.is_open() || b.is_open()) || matches!(a, Ty::Infer(_)) || matches!(b, Ty::Infer(_)) {
             return true;
-        };
-        let generic = self.ancestors(class.class).iter().filter(|each| !self.parameters(each).is_empty());
+        }
+        let classes = self.bounds(a).into_iter().filter_map(Ty::as_class).flat_map(|ty| self.ancestors(ty.class));
+        let generic = classes.filter(|each| !self.parameters(each).is_empty());
         generic.filter_map(|each| self.as_super(b, each).and_then(|b| Some((self.as_super(a, each)?, b)))).all(
             |(a, b)| {
                 let is_type = |ty: &Ty| !matches!(ty, Ty::Wildcard(_));

@@ -73,6 +73,36 @@ impl<'a> Resolver<'a> {
         self.class_type(class, (0..views.iter().map(|view| view.arguments.len()).min().unwrap_or(0)).map(argument))
     }
 
+    /// Whether two types have a greatest lower bound, as far as their classes tell. Only interfaces mix freely.
+    pub(super) fn can_meet(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
+        let (a, b) = (self.shallow(a), self.shallow(b));
+        let one_way = |a: Ty<'a>, b: Ty<'a>| match (a, b) {
+            (Ty::Infer(_) | Ty::Unknown(_) | Ty::Wildcard(_) | Ty::Null, _) => true,
+            (Ty::Intersection(parts), _) => parts.iter().all(|part| self.can_meet(*part, b)),
+            (Ty::Var(var), _) if var.lower_bound().is_some() || a.is_open() => true,
+            (Ty::Var(var), Ty::Class(class)) if !class.class.is_interface() => {
+                self.as_super(a, class.class).is_some() || self.bounds(self.upper(var)).iter().any(|it| it.is_unknown())
+            }
+            (Ty::Var(_), Ty::Var(_) | Ty::Array(_)) => self.trial(|| self.is_subtype(a, b)),
+            (Ty::Array(a), Ty::Array(b)) if a.is_primitive() || b.is_primitive() => a == b,
+            (Ty::Array(a), Ty::Array(b)) => self.can_meet(*a, *b),
+            (Ty::Array(_), Ty::Class(_)) => self.is_subtype(a, self.erase(b)),
+            (Ty::Class(a), Ty::Class(b)) => a.class.is_interface() || self.is_subclass(a.class, b.class),
+            (Ty::Var(_), Ty::Class(_)) => true,
+            _ => false,
+        };
+        one_way(a, b) || one_way(b, a)
+    }
+
+    /// Whether `a` and `b` have supertypes that are different parameterizations of one class.
+    pub(crate) fn differ_in_arguments(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
+        let classes = self.bounds(a).into_iter().filter_map(Ty::as_class).flat_map(|ty| self.ancestors(ty.class));
+        let generic = classes.filter(|class| !self.parameters(class).is_empty());
+        generic.filter_map(|class| self.as_super(a, class).zip(self.as_super(b, class))).any(|(a, b)| {
+            !a.arguments.is_empty() && !b.arguments.is_empty() && !self.is_same(Ty::Class(a), Ty::Class(b))
+        })
+    }
+
     /// Leaves out a type whose class another one extends. It puts no bounds on inference variables.
     pub(crate) fn glb(&self, types: &[Ty<'a>]) -> Ty<'a> {
         let mut kept = Types::new();

@@ -7,9 +7,12 @@ use thermos_syntax::{Kind, Node};
 
 use super::names::Meaning;
 use super::{Bound, Walker};
-use crate::calls::{Arg, Chosen, Invocation, Supplied};
+use crate::calls::{Arg, Chosen, Invocation, Lambda, Supplied};
 use crate::lookup::Scope;
 use crate::types::Ty;
+
+/// Each level's constraints are tried again for every call around it, so deeper lambdas wait for their target.
+const MAX_EARLY_LAMBDAS: u32 = 4;
 
 impl<'a, 't> Walker<'_, 'a, 't> {
     pub(super) fn call(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Arg<'a, 't> {
@@ -66,7 +69,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let (resolver, supplied) = (self.resolver, &invocation.supplied);
         let Some(chosen) = invocation.chosen.filter(|_| !supplied.is_diamond) else {
             return if supplied.is_diamond {
-                Arg::Call(Rc::new(invocation))
+                self.poly(invocation)
             } else {
                 self.abandon(invocation.supplied, invocation.site)
             };
@@ -81,8 +84,31 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         }
         let is_poly = resolver
             .trial(|| resolver.result(&resolver.instance(chosen.found, supplied, true), chosen, false).is_open());
-        let call = Arg::Call(Rc::new(invocation));
-        if is_poly { call } else { Arg::Typed(self.complete(&call, None)) }
+        if is_poly { self.poly(invocation) } else { Arg::Typed(self.complete(&Arg::Call(Rc::new(invocation)), None)) }
+    }
+
+    /// A call that waits for its target. Its lambdas whose parameters depend on no inference variable are walked
+    /// now: for javac, what they return helps to choose the overload of a call around this one.
+    fn poly(&mut self, mut invocation: Invocation<'a, 't>) -> Arg<'a, 't> {
+        let resolver = self.resolver;
+        let count = if self.early_lambdas < MAX_EARLY_LAMBDAS { invocation.supplied.arguments.len() } else { 0 };
+        for at in 0..count {
+            let (Some(chosen), Arg::Lambda(lambda)) = (invocation.chosen, &invocation.supplied.arguments[at]) else {
+                continue;
+            };
+            let known_parameters = || {
+                let instance = resolver.instance(chosen.found, &invocation.supplied, true);
+                let function = resolver.function_type(resolver.parameter(&instance, at, chosen.spreads))?;
+                (function.has_known_parameters() && lambda.has_shape_of(&function)).then_some(function.parameters)
+            };
+            if let Some(parameters) = lambda.explicit.is_none().then(|| resolver.trial(known_parameters)).flatten() {
+                self.early_lambdas += 1;
+                let explicit = Some(self.lambda_body(lambda.node, lambda.scope, &parameters));
+                self.early_lambdas -= 1;
+                invocation.supplied.arguments[at] = Arg::Lambda(Rc::new(Lambda { explicit, ..**lambda }));
+            }
+        }
+        Arg::Call(Rc::new(invocation))
     }
 
     pub(super) fn creation(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Arg<'a, 't> {

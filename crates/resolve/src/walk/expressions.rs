@@ -184,17 +184,28 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 matches!(value, Arg::Typed(Ty::Primitive(Primitive::Int))) && self.is_constant(branch, first_binding);
             (value, is_constant)
         });
-        if let [(Arg::Typed(a), a_is_constant), (Arg::Typed(b), b_is_constant)] = branches
-            && let (Some(x), Some(y)) = (self.resolver.unboxed(a), self.resolver.unboxed(b))
-            && (x == Primitive::Boolean) == (y == Primitive::Boolean)
-        {
-            return Arg::Typed(match (x, y) {
-                _ if b_is_constant && fits(no, x) => Ty::Primitive(x),
-                _ if a_is_constant && fits(yes, y) => Ty::Primitive(y),
-                _ => self.join(&[a, b]),
-            });
-        }
-        Arg::Choice(branches.map(|(value, _)| value).into())
+        let [(a, a_is_constant), (b, b_is_constant)] = branches;
+        let (Some(first), Some(second)) = (self.plain_operand(&a), self.plain_operand(&b)) else {
+            return Arg::Choice([a, b].into());
+        };
+        Arg::Typed(match (self.resolver.unboxed(first), self.resolver.unboxed(second)) {
+            (Some(x), Some(_)) if b_is_constant && fits(no, x) => Ty::Primitive(x),
+            (Some(_), Some(y)) if a_is_constant && fits(yes, y) => Ty::Primitive(y),
+            _ => self.join(&[first, second]),
+        })
+    }
+
+    /// The type of an operand that is boolean, numeric or, for javac, `null`. Two such make a standalone conditional.
+    fn plain_operand(&self, operand: &Arg<'a, 't>) -> Option<Ty<'a>> {
+        let ty = match operand {
+            Arg::Typed(ty) => *ty,
+            Arg::Choice(branches) => {
+                let typed = branches.iter().map(|branch| if let Arg::Typed(ty) = branch { Some(*ty) } else { None });
+                self.join(&typed.collect::<Option<Vec<_>>>()?)
+            }
+            _ => return None,
+        };
+        (ty == Ty::Null || self.resolver.unboxed(ty).is_some()).then_some(ty)
     }
 
     /// The type of a conditional or a switch without a target.

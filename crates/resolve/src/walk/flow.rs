@@ -16,11 +16,7 @@ pub(super) fn can_complete(statement: Node) -> bool {
             let goes_on = || can_complete(statement.child(0)) || contains(statement, &|it| it.kind() == Kind::Continue);
             (!is_endless(statement.child(1)) && goes_on()) || is_broken(statement)
         }
-        Kind::Labeled => {
-            let label = statement.child(0).name();
-            can_complete(statement.child(1))
-                || contains(statement, &|it| it.kind() == Kind::Break && it.child(0).name() == label)
-        }
+        Kind::Labeled => can_complete(statement.child(1)) || is_left_by_label(statement),
         Kind::Synchronized | Kind::Catch => can_complete(statement.child(1)),
         Kind::Try => {
             let finally = statement.rest(2).next_back().filter(|last| last.kind() == Kind::Block);
@@ -47,6 +43,11 @@ pub(super) fn ladder_can_complete(ladder: Node, from: usize) -> bool {
     count.is_multiple_of(2)
         || can_complete(ladder.child(count - 1))
         || ladder.rest(from + 1).step_by(2).any(can_complete)
+}
+
+/// Whether a `break` names the label of this labeled statement.
+pub(super) fn is_left_by_label(statement: Node) -> bool {
+    contains(statement, &|it| it.kind() == Kind::Break && it.child(0).name() == statement.child(0).name())
 }
 
 /// Whether a `break` without a label leaves this loop or switch.

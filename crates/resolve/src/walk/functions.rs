@@ -77,7 +77,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 resolver.constrain_exact(reference, function);
                 None
             }
-            Some(function) => resolver.resolve_reference(reference, function, &mut Check::last(session)),
+            Some(function) => resolver.resolve_reference(reference, function, &mut Check::last(session)).0,
             None => None,
         };
         let is_guess = reference.candidates.len() > 1;

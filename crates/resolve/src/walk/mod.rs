@@ -85,6 +85,8 @@ struct Walker<'r, 'a, 't> {
     labels: Vec<&'a Local<'a>>,
     /// How deep the recursion is, to know when to look at the stack.
     depth: u32,
+    /// How many of the lambdas around this place are being walked before their call has its target.
+    early_lambdas: u32,
 }
 
 impl<'a> Resolver<'a> {
@@ -92,8 +94,17 @@ impl<'a> Resolver<'a> {
         self.inference.clear();
         let (returns, yields) = (Sink::Typed(Ty::UNKNOWN), Sink::Typed(Ty::UNKNOWN));
         let out = Walked::default();
-        let mut walker =
-            Walker { resolver: self, tree: source.tree, focus, out, returns, yields, labels: Vec::new(), depth: 0 };
+        let mut walker = Walker {
+            resolver: self,
+            tree: source.tree,
+            focus,
+            out,
+            returns,
+            yields,
+            labels: Vec::new(),
+            depth: 0,
+            early_lambdas: 0,
+        };
         thermos_syntax::with_stack(|| walker.file(self.unit(source.origin, source.outline.clone())));
         walker.out
     }

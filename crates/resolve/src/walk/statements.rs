@@ -22,7 +22,8 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 walker.labels.push(label);
                 let after = walker.statement(node.child(1), scope);
                 walker.labels.pop();
-                after
+                // A `break` gets past the statement without matching its patterns (JLS 6.3.2.7).
+                if std::ptr::eq(after, scope) || flow::is_left_by_label(node) { scope } else { after }
             }
             _ => {
                 walker.closed_statement(node, scope);
