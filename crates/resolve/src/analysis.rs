@@ -53,7 +53,8 @@ pub struct Occurrence {
     pub alias: Option<Declaration>,
     /// Errors or missing types left more than one overload possible.
     pub is_guess: bool,
-    /// For a declaration, how many others it repeats, overrides or clashes with. A rename must not change that.
+    /// For a declaration, how many others it repeats, overrides or clashes with; for a use, whether it is ambiguous.
+    /// A rename must not change that.
     pub rivals: u32,
 }
 
@@ -140,7 +141,7 @@ impl<'a> Resolver<'a> {
 
     /// Resolves a whole file.
     pub fn analyze(&self, source: &Source) -> Analysis {
-        let mut walked = self.walk(source, Focus::All);
+        let mut walked = self.walk(source, Focus::Checked);
         walked.bindings.sort_by_key(|binding| binding.span);
         let overrides = walked.edges.iter().map(|edge| Override { upper: edge.upper.into(), lower: edge.lower.into() });
         Analysis {
@@ -161,7 +162,14 @@ impl<'a> Resolver<'a> {
         let anonymous = walked.classes.iter().filter(|(class, _)| class.anonymous_base.get().is_some());
         for (class, _) in anonymous.filter(|(class, _)| class.declared().offset == offset) {
             let span = Span { start: offset, end: offset + 1 };
-            walked.bindings.push(Binding { span, bound: Bound::Class(class), role: None, is_guess: false, ty: None });
+            walked.bindings.push(Binding {
+                span,
+                bound: Bound::Class(class),
+                role: None,
+                is_guess: false,
+                is_ambiguous: false,
+                ty: None,
+            });
         }
         walked.bindings.retain(|binding| binding.span.touches(offset));
         // Where two names meet, the cursor is on the second. An enum constant is not its constructor's call.
@@ -180,8 +188,14 @@ impl<'a> Resolver<'a> {
                 self.every_member(self.class(unit, parent?)).iter().find(|it| it.symbol == declaration.symbol)?,
             ),
         };
-        let binding =
-            Binding { span: (symbol.offset..symbol.offset).into(), bound, role: None, is_guess: false, ty: None };
+        let binding = Binding {
+            span: (symbol.offset..symbol.offset).into(),
+            bound,
+            role: None,
+            is_guess: false,
+            is_ambiguous: false,
+            ty: None,
+        };
         let occurrence = Occurrence {
             span: binding.span,
             role: None,
@@ -224,7 +238,7 @@ impl<'a> Resolver<'a> {
             .alias(binding, source)
             .and_then(|alias| if let Target::Symbol(it) = target(alias) { Some(it) } else { None });
         let Binding { span, role, bound, is_guess, .. } = *binding;
-        let rivals = if role.is_none() { self.rivals(bound) as u32 } else { 0 };
+        let rivals = if role.is_none() { self.rivals(bound) as u32 } else { binding.is_ambiguous.into() };
         Occurrence { span, role, target: target(bound), alias, is_guess, rivals }
     }
 

@@ -1,6 +1,7 @@
-//! The declarations that one has to share its name with. No reference need show such a clash.
+//! The declarations that one has to share its name with, and the uses that could mean either of two. No reference
+//! changes its target by such a clash, so rename asks for them.
 
-use thermos_index::SymbolKind;
+use thermos_index::{Name, SymbolKind};
 use thermos_syntax::Flags;
 
 use crate::Resolver;
@@ -24,6 +25,32 @@ impl<'a> Resolver<'a> {
                 .count(),
             _ => 0,
         }
+    }
+
+    /// Whether `class` inherits two fields, or two member classes, called `name` (JLS 8.3, 8.5).
+    pub(crate) fn is_inherited_twice(&self, class: &'a Class<'a>, name: Name, is_type: bool) -> bool {
+        self.inherited_count(class, name, is_type) > 1
+    }
+
+    /// Whether the simple name of a class or a field is ambiguous here (JLS 6.5.5.1, 6.5.6.1).
+    pub(crate) fn is_ambiguous(&self, scope: &'a Scope<'a>, name: Name, is_type: bool) -> bool {
+        let in_entry = |entry| match entry {
+            Entry::LocalClass(class) if is_type && class.name == name => Some(false),
+            Entry::Members(class) => {
+                Some(self.inherited_count(class, name, is_type)).filter(|it| *it > 0).map(|it| it > 1)
+            }
+            Entry::File if is_type => Some(self.is_type_imported_twice(scope.unit, name)),
+            Entry::File => Some(
+                self.imported_fields(scope.unit, name).windows(2).any(|it| !std::ptr::eq(it[0].member, it[1].member)),
+            ),
+            _ => None,
+        };
+        scope.entries().find_map(in_entry).unwrap_or(false)
+    }
+
+    fn inherited_count(&self, class: &'a Class<'a>, name: Name, is_type: bool) -> usize {
+        let members = self.unhidden(class, name, if is_type { |it| it.kind.is_type() } else { Member::is_field });
+        members.iter().filter(|member| self.is_inherited(member, class)).count()
     }
 
     fn rival_classes(&self, class: &'a Class<'a>) -> usize {

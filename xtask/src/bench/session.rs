@@ -73,7 +73,12 @@ impl Session {
     /// The time that it took, and whether it was right.
     pub(super) fn definition(&mut self, name: &Use) -> Result<(f64, bool)> {
         let (time, found) = self.ask_about("definition", name)?;
-        Ok((time, matches!(&self.places(&found)[..], [(only, _)] if only == name.target || only == name.alternative)))
+        let is_right =
+            matches!(&self.places(&found)[..], [(only, _)] if only == name.target || only == name.alternative);
+        if !is_right {
+            eprintln!("`{}` in {} is {}, not {:.200}", name.name, name.file, name.target, found.to_string());
+        }
+        Ok((time, is_right))
     }
 
     pub(super) fn references(&mut self, question: &Question) -> Result<(f64, bool)> {

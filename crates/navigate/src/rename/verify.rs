@@ -114,12 +114,16 @@ fn overrides(analysis: &Analysis, shift: &Shift) -> Vec<[Meaning; 2]> {
 /// The clashes of `name` that the syntax alone shows: among type parameters, labels, and imports with top-level classes.
 fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
     let is_it = |node: &Node| node.kind() == Kind::Name && node.text() == name;
+    let package = tree.root().children().find(|node| node.kind() == Kind::Package).map(|node| node.dotted(1) + ".");
     let supplied = tree.root().children().filter_map(|node| match node.kind() {
-        Kind::Import(ImportKind::Single) => node.children().next_back(),
-        Kind::Class(_) => Some(node.child(1)),
+        Kind::Import(ImportKind::Single) => Some((node.children().next_back()?, node.dotted(0))),
+        Kind::Class(_) => Some((node.child(1), package.clone().unwrap_or_default() + name)),
         _ => None,
     });
-    let mut found: Vec<_> = supplied.filter(is_it).skip(1).collect();
+    // A class may be imported twice, and into its own file.
+    let mut supplied = supplied.filter(|(node, _)| is_it(node));
+    let first = supplied.next().map(|(_, qualified)| qualified);
+    let mut found: Vec<_> = supplied.filter(|(_, other)| first.as_ref() != Some(other)).map(|(node, _)| node).collect();
     for node in tree.nodes() {
         if node.child(0).kind() == Kind::TypeParameter {
             found.extend(node.children().map(|parameter| parameter.child(1)).filter(is_it).skip(1));

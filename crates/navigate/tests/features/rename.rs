@@ -98,3 +98,40 @@ fn a_use_that_cannot_be_resolved_or_has_no_name_is_refused() {
     refused("size", "relies on the name", "@interface N { int $0value(); } @N(1) class A {}");
     refused("all", "generated", "enum E { X; Object o = $0values(); }");
 }
+
+#[test]
+fn a_name_must_not_become_ambiguous() {
+    let lone = "//- p/Row.java\npackage p; public class $0Row {}\n//- A.java\nimport p.*; class A { Row row; }";
+    refused("Number", "would clash", lone);
+    for user in ["int n = ONE;", "int n = A.ONE;"] {
+        let text = format!(
+            "interface I {{ int $0ONE = 1; }} interface J {{ int TWO = 2; }} class A implements I, J {{ {user} }}"
+        );
+        refused("TWO", "would clash", &text);
+    }
+    for user in ["One n;", "A.One n;"] {
+        let text = format!(
+            "interface I {{ class $0One {{}} }} interface J {{ class Two {{}} }} class A implements I, J {{ {user} }}"
+        );
+        refused("Two", "would clash", &text);
+    }
+    refused(
+        "TWO",
+        "would clash",
+        "//- p/I.java\npackage p; public interface I { int $0ONE = 1; }\n//- p/J.java\npackage p; public interface J { int TWO = 2; }
+        //- A.java\nimport static p.I.*; import static p.J.*; class A { int n = ONE; }",
+    );
+    check(
+        "TWO",
+        "interface I { int $0«ONE = 1; } interface J { int TWO = 2; } class A implements I, J { int n = I.«ONE; }",
+    );
+}
+
+#[test]
+fn a_repeated_import_is_no_clash_but_another_class_is() {
+    let class =
+        "//- p/A.java\npackage p; import p.«A; public class $0«A {}\n//- q/C.java\npackage q; public class C {}\n";
+    check("C", &format!("{class}//- B.java\nimport p.«A; import p.«A; class B {{}}"));
+    refused("C", "would clash", &format!("{class}//- B.java\nimport p.A; import q.C; class B {{}}"));
+    refused("C", "would clash", "//- q/C.java\npackage q; public class C {}\n//- A.java\nimport q.C; class $0A {}");
+}

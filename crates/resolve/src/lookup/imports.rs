@@ -7,7 +7,7 @@ use super::members::{Candidates, Found};
 use crate::Resolver;
 use crate::keys::owner;
 use crate::model::memo::Memo;
-use crate::model::{Class, JAVA_LANG, Member, Unit};
+use crate::model::{Class, JAVA_LANG, Unit};
 
 pub(crate) struct Imported<'a> {
     kind: ImportKind,
@@ -70,44 +70,56 @@ impl<'a> Resolver<'a> {
     pub(super) fn type_in_file(&self, unit: &'a Unit<'a>, name: Name) -> Option<&'a Class<'a>> {
         self.memo_in(&self.unit_types, (unit.id, name), None, || {
             self.consult(&[owner::file(unit.root_key), name.term()]);
-            let is_visible = |class: &&'a Class<'a>| {
-                class.flags.contains(Flags::PUBLIC)
-                    || (!class.flags.contains(Flags::PRIVATE) && class.unit.package == unit.package)
-            };
-            let in_package = |package| self.find_class(package, name).filter(is_visible);
-            let as_class = |member: &'a Member<'a>| self.class(member.owner.unit, member.symbol);
-            let owners = |kind| self.imported_classes(unit, kind, name);
-            let is_static = |class: &&'a Class<'a>| class.flags.contains(Flags::STATIC);
-            let nested_on_demand = |find: &dyn Fn(&'a Class<'a>) -> Option<&'a Class<'a>>| {
-                let statics = owners(ImportKind::StaticOnDemand).filter_map(find).filter(is_static);
-                statics.chain(owners(ImportKind::OnDemand).filter_map(find)).find(is_visible)
-            };
-            let in_packages = |of_jdk: bool| {
-                let imports = self.imports(unit, ImportKind::OnDemand, name);
-                imports
-                    .filter(|it| it.qualifier.starts_with("java.") == of_jdk)
-                    .find_map(|it| in_package(it.qualifier_name))
-            };
             if let Some(import) = self.imports(unit, ImportKind::Single, name).next() {
                 let nested = || self.member_class(self.qualifying_class(import)?, name);
                 return self.find_class(import.qualifier_name, name).or_else(nested);
             }
-            (self.top_level_classes(unit).find(|class| class.name == name))
-                .or_else(|| owners(ImportKind::Static).find_map(|owner| self.member_class(owner, name)))
-                .or_else(|| self.find_class(unit.package, name))
-                // Two candidates on demand are an error, unless the code is for a release that lacks one of them,
-                // as Java 11 lacks `java.lang.Record`. So the JDK's go last.
-                .or_else(|| in_packages(false))
-                .or_else(|| nested_on_demand(&|owner| self.declared_class(owner, name).map(as_class)))
-                .or_else(|| in_packages(true))
-                .or_else(|| in_package(JAVA_LANG))
-                .or_else(|| nested_on_demand(&|owner| self.inherited_class(owner, name)))
-                .or_else(|| {
-                    self.imports(unit, ImportKind::Module, name)
-                        .flat_map(|it| self.exported(it))
-                        .find_map(|it| in_package(*it))
-                })
+            let in_modules = || {
+                let packages = self.imports(unit, ImportKind::Module, name).flat_map(|it| self.exported(it));
+                packages.filter_map(|it| self.find_class(*it, name)).find(|class| is_visible(class, unit))
+            };
+            self.type_by_name(unit, name).or_else(|| self.types_on_demand(unit, name).next()).or_else(in_modules)
         })
+    }
+
+    /// What shadows the imports on demand, apart from a single-type import.
+    fn type_by_name(&self, unit: &'a Unit<'a>, name: Name) -> Option<&'a Class<'a>> {
+        (self.top_level_classes(unit).find(|class| class.name == name))
+            .or_else(|| {
+                self.imported_classes(unit, ImportKind::Static, name).find_map(|it| self.member_class(it, name))
+            })
+            .or_else(|| self.find_class(unit.package, name))
+    }
+
+    /// Two of them are an error, unless the code is for a release that lacks one, as Java 11 lacks
+    /// `java.lang.Record`. So the JDK's go last, but for those that need supertypes, which may be being resolved.
+    fn types_on_demand(&self, unit: &'a Unit<'a>, name: Name) -> impl Iterator<Item = &'a Class<'a>> {
+        let in_packages = move |of_jdk: bool| {
+            let imports = self.imports(unit, ImportKind::OnDemand, name);
+            imports.filter(move |it| it.qualifier.starts_with("java.") == of_jdk).map(|it| it.qualifier_name)
+        };
+        let top_level = move |package| self.find_class(package, name);
+        let nested = move |may_inherit: bool| {
+            let find = move |owner| match may_inherit {
+                true => self.inherited_class(owner, name),
+                false => self.declared_class(owner, name).map(|it| self.class(it.owner.unit, it.symbol)),
+            };
+            let [statics, any] = [ImportKind::StaticOnDemand, ImportKind::OnDemand]
+                .map(|kind| self.imported_classes(unit, kind, name).filter_map(find));
+            statics.filter(|class| class.flags.contains(Flags::STATIC)).chain(any)
+        };
+        (in_packages(false).filter_map(top_level).chain(nested(false)))
+            .chain(in_packages(true).chain([JAVA_LANG]).filter_map(top_level))
+            .chain(nested(true))
+            .filter(move |class| is_visible(class, unit))
+    }
+
+    /// Whether the imports on demand are left to supply the type `name`, and have more than one.
+    pub(crate) fn is_type_imported_twice(&self, unit: &'a Unit<'a>, name: Name) -> bool {
+        let mut found = self.types_on_demand(unit, name);
+        self.imports(unit, ImportKind::Single, name).next().is_none()
+            && self.type_by_name(unit, name).is_none()
+            && found.next().is_some_and(|first| found.any(|other| other != first))
     }
 
     /// The packages that a module and those it requires transitively export to everyone.
@@ -130,14 +142,13 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    pub(super) fn imported_field(&self, unit: &'a Unit<'a>, name: Name) -> Option<Found<'a>> {
-        let owners =
-            [ImportKind::Static, ImportKind::StaticOnDemand].map(|kind| self.imported_classes(unit, kind, name));
-        owners
-            .into_iter()
-            .flatten()
-            .filter_map(|owner| self.field(self.raw(owner), name))
-            .find(|it| self.is_importable(*it, unit))
+    /// Those imported by name, or else on demand. Valid code has one at most.
+    pub(crate) fn imported_fields(&self, unit: &'a Unit<'a>, name: Name) -> Candidates<'a> {
+        let of = |kind| -> Candidates<'a> {
+            let fields = self.imported_classes(unit, kind, name).filter_map(|owner| self.field(self.raw(owner), name));
+            fields.filter(|it| self.is_importable(*it, unit)).collect()
+        };
+        Some(of(ImportKind::Static)).filter(|named| !named.is_empty()).unwrap_or_else(|| of(ImportKind::StaticOnDemand))
     }
 
     pub(super) fn imported_methods(&self, unit: &'a Unit<'a>, name: Name) -> Candidates<'a> {
@@ -156,4 +167,8 @@ impl<'a> Resolver<'a> {
         let is_protected = found.member.flags.contains(Flags::PROTECTED);
         found.member.is_static() && (is_protected || self.is_accessible(found, self.unit_scope(unit), false))
     }
+}
+
+fn is_visible(class: &Class, from: &Unit) -> bool {
+    class.flags.contains(Flags::PUBLIC) || (!class.flags.contains(Flags::PRIVATE) && class.unit.package == from.package)
 }

@@ -26,19 +26,29 @@ impl<'a> Resolver<'a> {
         name: Name,
         wanted: fn(&Member<'a>) -> bool,
     ) -> Option<&'a Member<'a>> {
+        self.unhidden(class, name, wanted).into_iter().min_by_key(|member| !self.is_inherited(member, class))
+    }
+
+    /// The fields or member classes `name` in and above `class` that none of the others hides.
+    #[inline]
+    pub(crate) fn unhidden(
+        &self,
+        class: &'a Class<'a>,
+        name: Name,
+        wanted: fn(&Member<'a>) -> bool,
+    ) -> SmallVec<[&'a Member<'a>; 2]> {
         self.consult(&[name.term()]);
         let mut found: SmallVec<[&'a Member<'a>; 2]> = SmallVec::new();
         for &each in self.ancestors(class) {
             if let Some(member) = self.declared_members(each, name).iter().find(|member| wanted(member)) {
-                if each == class {
-                    return Some(member);
-                }
                 found.push(member);
+                if each == class {
+                    return found;
+                }
             }
         }
         let hides = |a: &Member<'a>, b: &Member<'a>| a.owner != b.owner && self.is_subclass(a.owner, b.owner);
-        let visible = found.iter().copied().filter(|member| !found.iter().any(|other| hides(other, member)));
-        visible.min_by_key(|member| !self.is_inherited(member, class))
+        found.iter().copied().filter(|member| !found.iter().any(|other| hides(other, member))).collect()
     }
 
     /// As [`Self::nearest`], if it is a member of `class`.

@@ -118,7 +118,11 @@ impl<'a> Resolver<'a> {
                 let member = self.inherited(class, name, Member::is_field)?;
                 Some(Variable::Field(Found { member, site: self.this_type(class) }))
             }
-            Entry::File => self.imported_field(scope.unit, name).map(Variable::Field),
+            Entry::File => self
+                .prefer_accessible(self.imported_fields(scope.unit, name), scope, false)
+                .first()
+                .copied()
+                .map(Variable::Field),
             Entry::LocalClass(_) | Entry::TypeVariables(_) => None,
         })
     }

@@ -41,6 +41,8 @@ pub(crate) struct Binding<'a> {
     /// `None` where the name is declared.
     pub(crate) role: Option<Role>,
     pub(crate) is_guess: bool,
+    /// The compiler would reject it for meaning two things. Only [`Focus::Checked`] finds that out.
+    pub(crate) is_ambiguous: bool,
     /// The type of a field or a call here, if it is known when the name is bound.
     pub(crate) ty: Option<Ty<'a>>,
 }
@@ -64,6 +66,8 @@ pub(crate) struct Walked<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Focus {
     All,
+    /// All, with a check of each name for ambiguity.
+    Checked,
     Imports,
     /// Those that touch this offset.
     At(u32),
@@ -131,13 +135,21 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     #[inline]
     fn note(&mut self, span: Span, bound: Bound<'a>, role: Option<Role>) {
         if span.start < span.end {
-            self.out.bindings.push(Binding { span, bound, role, is_guess: false, ty: None });
+            self.out.bindings.push(Binding { span, bound, role, is_guess: false, is_ambiguous: false, ty: None });
         }
     }
 
     /// The binding of `name`, if it was the last to be noted.
     fn just_bound(&mut self, name: Node) -> Option<&mut Binding<'a>> {
         self.out.bindings.last_mut().filter(|binding| binding.span == name.span())
+    }
+
+    /// Marks `name`, which has just been bound, if it `is_ambiguous`.
+    #[inline]
+    fn check_ambiguity(&mut self, name: Node, is_ambiguous: impl FnOnce(&Resolver<'a>) -> bool) {
+        if matches!(self.focus, Focus::Checked) && is_ambiguous(self.resolver) {
+            self.just_bound(name).into_iter().for_each(|binding| binding.is_ambiguous = true);
+        }
     }
 
     fn unresolved(&mut self, name: Node) {
@@ -161,7 +173,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     /// Whether a declaration, with its documentation, is to be walked.
     fn is_in_focus(&self, node: Node) -> bool {
         match self.focus {
-            Focus::All => true,
+            Focus::All | Focus::Checked => true,
             Focus::Imports => matches!(node.kind(), Kind::Import(_)),
             Focus::At(focus) => {
                 let documented =

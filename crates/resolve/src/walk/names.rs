@@ -75,7 +75,11 @@ impl<'a, 't> Walker<'_, 'a, 't> {
 
     fn simple_type(&mut self, name: Node<'t>, arguments: &[Ty<'a>], scope: &'a Scope<'a>) -> Meaning<'a> {
         match self.resolver.type_in_scope(scope, name.name()) {
-            Some(Named::Class(class)) => self.class_name(name, class, arguments, None, scope),
+            Some(Named::Class(class)) => {
+                let meaning = self.class_name(name, class, arguments, None, scope);
+                self.check_ambiguity(name, |resolver| resolver.is_ambiguous(scope, name.name(), true));
+                meaning
+            }
             Some(Named::Variable(variable)) => {
                 self.bind(name, Bound::TypeVariable(variable), Role::Use);
                 Meaning::Type(Ty::Var(variable))
@@ -100,8 +104,12 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             },
             Meaning::Type(outer) | Meaning::Value(outer) => {
                 let mut outers = resolver.class_types(outer).into_iter().filter_map(Ty::as_class);
-                match outers.find_map(|outer| resolver.member_class(outer.class, name.name())) {
-                    Some(class) => self.class_name(name, class, arguments, Some(outer), scope),
+                match outers.find_map(|outer| Some((outer.class, resolver.member_class(outer.class, name.name())?))) {
+                    Some((site, class)) => {
+                        let meaning = self.class_name(name, class, arguments, Some(outer), scope);
+                        self.check_ambiguity(name, |resolver| resolver.is_inherited_twice(site, name.name(), true));
+                        meaning
+                    }
                     None => {
                         self.unresolved(name);
                         Meaning::Type(Ty::Unknown(name.name()))
@@ -183,7 +191,11 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 self.bind(name, Bound::Local(local), role);
                 local.ty.get()
             }
-            Variable::Field(found) => self.bind_field(name, found, role),
+            Variable::Field(found) => {
+                let ty = self.bind_field(name, found, role);
+                self.check_ambiguity(name, |resolver| resolver.is_ambiguous(scope, name.name(), false));
+                ty
+            }
         })
     }
 
@@ -193,7 +205,9 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             return Some(Ty::INT);
         }
         let found = self.resolver.field(site, name.name())?;
-        Some(self.bind_field(name, found, role))
+        let (ty, site) = (self.bind_field(name, found, role), found.site.as_class());
+        self.check_ambiguity(name, |it| site.is_some_and(|site| it.is_inherited_twice(site.class, name.name(), false)));
+        Some(ty)
     }
 
     fn bind_field(&mut self, name: Node<'t>, found: Found<'a>, role: Role) -> Ty<'a> {
