@@ -93,14 +93,8 @@ impl Queue {
     }
 
     fn drain(&self) -> Option<()> {
-        let (mut folders, mut buffer) = (self.folders.lock(), [MaybeUninit::uninit(); 8 << 10]);
-        let mut reader = inotify::Reader::new(&self.descriptor, &mut buffer);
-        loop {
-            let event = match reader.next() {
-                Ok(event) => event,
-                Err(Errno::INTR) => continue,
-                Err(error) => return (error == Errno::AGAIN).then_some(()),
-            };
+        let mut folders = self.folders.lock();
+        for_each_queued(&self.descriptor, |event| {
             if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
                 self.changed.note("");
             }
@@ -116,8 +110,26 @@ impl Queue {
             if event.events().contains(ReadFlags::IGNORED) {
                 folders.remove(&event.wd());
             }
-        }
+        })
     }
+}
+
+/// Takes at least the events that are queued now. It does not wait for an empty queue, which a busy writer could
+/// put off for ever.
+pub(super) fn for_each_queued(descriptor: &OwnedFd, mut take: impl FnMut(&inotify::Event)) -> Option<()> {
+    const MIN_EVENT_BYTES: u64 = 16;
+    let mut most_left = rustix::io::ioctl_fionread(descriptor).ok()? / MIN_EVENT_BYTES;
+    let mut buffer = [MaybeUninit::uninit(); 8 << 10];
+    let mut reader = inotify::Reader::new(descriptor, &mut buffer);
+    while most_left > 0 || !reader.is_buffer_empty() {
+        match reader.next() {
+            Ok(event) => take(&event),
+            Err(Errno::INTR) => continue,
+            Err(error) => return (error == Errno::AGAIN).then_some(()),
+        }
+        most_left = most_left.saturating_sub(1);
+    }
+    Some(())
 }
 
 fn explain(error: Errno) -> String {
@@ -125,5 +137,25 @@ fn explain(error: Errno) -> String {
         Errno::NOSPC => "the system's limit fs.inotify.max_user_watches is reached".into(),
         Errno::MFILE => "the system's limit fs.inotify.max_user_instances is reached".into(),
         other => other.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_writer_that_keeps_up_with_the_reader_does_not_hold_it() {
+        let (folder, descriptor) = (tempfile::tempdir().unwrap(), inotify::init(CreateFlags::NONBLOCK).unwrap());
+        inotify::add_watch(&descriptor, folder.path(), WatchFlags::CREATE).unwrap();
+        let mut written = 0;
+        let mut write = || {
+            written += 1;
+            assert!(written < 100, "it never ends");
+            std::fs::write(folder.path().join(written.to_string()), "").unwrap();
+        };
+        write();
+        assert_eq!(for_each_queued(&descriptor, |_| write()), Some(()));
+        assert!(written > 1);
     }
 }

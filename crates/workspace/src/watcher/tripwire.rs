@@ -2,16 +2,15 @@
 //! absent files that would else each need a `stat` at every request.
 
 use std::ffi::OsStr;
-use std::mem::MaybeUninit;
 use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use rustix::fs::inotify::{self, CreateFlags};
+use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use rustix::io::Errno;
 
-use super::inotify::{WANTED, is_blind_at};
+use super::inotify::{WANTED, for_each_queued, is_blind_at};
 
 /// As many as the kernel follows.
 const MAX_LINKS: u32 = 40;
@@ -32,7 +31,7 @@ impl Tripwire {
         for (path, with_entries) in paths {
             wire.cover(path.is_absolute().then_some(&path)?, &mut covered, MAX_LINKS)?;
             if with_entries {
-                wire.watch(&path, None)?;
+                wire.watch(&path, WANTED, None)?;
             }
         }
         Some(wire)
@@ -40,19 +39,14 @@ impl Tripwire {
 
     /// Whether any of the paths may have changed since they were set.
     pub(crate) fn is_tripped(&mut self) -> bool {
-        let mut buffer = [MaybeUninit::uninit(); 8 << 10];
-        let mut reader = inotify::Reader::new(&self.descriptor, &mut buffer);
-        while !self.is_tripped {
-            self.is_tripped = match reader.next() {
-                Err(Errno::AGAIN) => break,
-                Err(error) => error != Errno::INTR,
-                Ok(event) => match (self.names.get(&event.wd()), event.file_name()) {
-                    (Some(Some(names)), Some(name)) => names.contains(OsStr::from_bytes(name.to_bytes())),
-                    // An overflow, an unmount, or a change to a watched folder itself.
-                    _ => true,
-                },
+        let is_read = for_each_queued(&self.descriptor, |event| {
+            self.is_tripped |= match (self.names.get(&event.wd()), event.file_name()) {
+                (Some(Some(names)), Some(name)) => names.contains(OsStr::from_bytes(name.to_bytes())),
+                // An overflow, an unmount, or a change to a watched folder itself.
+                _ => true,
             };
-        }
+        });
+        self.is_tripped |= is_read.is_none();
         self.is_tripped
     }
 
@@ -60,13 +54,16 @@ impl Tripwire {
     fn cover(&mut self, path: &Path, covered: &mut FxHashSet<PathBuf>, links_left: u32) -> Option<()> {
         let Some(folder) = path.parent().filter(|_| covered.insert(path.into())) else { return Some(()) };
         self.cover(folder, covered, links_left)?;
-        self.watch(folder, Some(path.components().next_back()?.as_os_str()))?;
+        // Writes to the neighbours of a folder, as in `/tmp` or a home folder, would only fill the queue.
+        let writes = WatchFlags::MODIFY | WatchFlags::CLOSE_WRITE;
+        let wanted = if path.is_dir() { WANTED - writes } else { WANTED };
+        self.watch(folder, wanted, Some(path.components().next_back()?.as_os_str()))?;
         path.read_link()
             .map_or(Some(()), |target| self.cover(&folder.join(target), covered, links_left.checked_sub(1)?))
     }
 
-    fn watch(&mut self, folder: &Path, name: Option<&OsStr>) -> Option<()> {
-        let number = match inotify::add_watch(&self.descriptor, folder, WANTED) {
+    fn watch(&mut self, folder: &Path, wanted: WatchFlags, name: Option<&OsStr>) -> Option<()> {
+        let number = match inotify::add_watch(&self.descriptor, folder, wanted | WatchFlags::MASK_ADD) {
             Ok(number) if self.names.contains_key(&number) || !is_blind_at(folder) => number,
             // The folder above tells when this one comes.
             Err(Errno::NOENT | Errno::NOTDIR) => return Some(()),
