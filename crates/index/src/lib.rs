@@ -12,6 +12,7 @@ mod manifest;
 mod outline;
 mod postings;
 mod segment;
+mod sieve;
 mod stamps;
 mod store;
 #[cfg(test)]

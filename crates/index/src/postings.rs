@@ -102,6 +102,10 @@ impl Postings<u32> {
         self.decode(self.get(term.0))
     }
 
+    pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = Term> {
+        self.keys.rows().iter().map(|key| Term(key.to_native()))
+    }
+
     pub(crate) fn pairs(&self) -> impl Iterator<Item = (Term, u32)> {
         self.all().flat_map(|(key, list)| self.decode(list).map(move |number| (Term(key), number)))
     }

@@ -3,6 +3,7 @@
 use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, SaveError, Section, Table, Tables};
 
 use crate::layer::Layer;
+use crate::sieve::Sieve;
 use crate::{Content, FileKey};
 
 const KEYS: Section<u64> = Section::new(1, "files.keys");
@@ -43,12 +44,13 @@ pub struct Rows {
     keys: Table<u64>,
     contents: Table<u64>,
     by_key: Table<u32>,
+    sieve: Sieve,
 }
 
 impl Rows {
     pub(crate) fn view(tables: &mut Tables) -> Result<Self, LoadError> {
         let (keys, contents, by_key) = (tables.get(&KEYS)?, tables.get(&CONTENTS)?, tables.get(&BY_KEY)?);
-        let rows = Self { archive: tables.archive().clone(), keys, contents, by_key };
+        let rows = Self { archive: tables.archive().clone(), keys, contents, by_key, sieve: Sieve::default() };
         rows.keys.try_rows()?;
         rows.check_column(&rows.contents)?;
         rows.check_column(&rows.by_key)?;
@@ -80,7 +82,9 @@ impl Rows {
         Content(self.contents.rows()[row as usize].to_native())
     }
 
+    #[inline]
     pub(crate) fn find(&self, key: FileKey) -> Option<u32> {
+        self.sieve.may_have(key.0, || self.keys.rows().iter().map(|key| key.to_native())).then_some(())?;
         let (keys, by_key) = (self.keys.rows(), self.by_key.rows());
         let at = by_key.binary_search_by_key(&key.0, |row| keys[row.to_native() as usize].to_native()).ok()?;
         Some(by_key[at].to_native())

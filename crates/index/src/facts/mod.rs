@@ -8,6 +8,7 @@ use thermos_storage::{Format, LoadError, Section, Table, Tables};
 use crate::layer::Layer;
 use crate::postings::{PostingSections, Postings, StringSections, Strings, sections};
 use crate::segment::{Rows, Segment};
+use crate::sieve::Sieve;
 use crate::{Content, FileKey, Outline, SymbolKind, Term, VERSION, varint};
 
 const INTERFACES: Section<u64> = Section::new(10, "files.interfaces");
@@ -39,6 +40,7 @@ pub struct Facts {
     symbol_names: Table<u32>,
     symbol_kinds: Table<u8>,
     top_level: Postings<u32>,
+    top_level_sieve: Sieve,
     mentions: Postings<u32>,
     subtypes: Postings<u32>,
     subtype_files: Table<u32>,
@@ -117,7 +119,8 @@ impl Facts {
 
     /// The files that may declare the top-level symbol with this [`Outline::top_level_term`].
     pub fn declaring(&self, term: Term) -> impl Iterator<Item = File<'_>> {
-        self.top_level.numbers(term).filter_map(|row| self.file(row))
+        let may_have = self.top_level_sieve.may_have(term.0.into(), || self.top_level.terms().map(|it| it.0.into()));
+        may_have.then(|| self.top_level.numbers(term)).into_iter().flatten().filter_map(|row| self.file(row))
     }
 
     pub(crate) fn mentioning(&self, name: Term) -> impl Iterator<Item = File<'_>> {
@@ -177,6 +180,7 @@ impl Segment for Facts {
             symbol_names: tables.get(&SYMBOL_NAMES)?,
             symbol_kinds: tables.get(&SYMBOL_KINDS)?,
             top_level: Postings::view(tables, &TOP_LEVEL)?,
+            top_level_sieve: Sieve::default(),
             mentions: Postings::view(tables, &MENTIONS)?,
             subtypes: Postings::view(tables, &SUBTYPES)?,
             subtype_files: tables.get(&SUBTYPE_FILES)?,

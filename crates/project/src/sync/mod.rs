@@ -14,7 +14,8 @@ use crate::inputs::Disk;
 use crate::{Context, Project, Severity};
 
 const FILE: &str = "sync.json";
-const FORMAT: Format = Format { kind: "sync", schema: crate::SCHEMA, version: env!("CARGO_PKG_VERSION") };
+/// Follows the layout of [`Project`], but not how builds are read: only running the build tool makes this file again.
+const FORMAT: Format = Format { kind: "sync", schema: 1, version: env!("CARGO_PKG_VERSION") };
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
