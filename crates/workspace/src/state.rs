@@ -32,6 +32,7 @@ pub(crate) struct State {
     /// What must be looked at again, whatever the watch says.
     pub(crate) suspect: Subtrees,
     linked: Vec<String>,
+    dangling: Vec<String>,
     /// Whether the cache has been searched for another checkout's index.
     has_sought: bool,
 }
@@ -52,6 +53,7 @@ impl Shared {
         // If this is cut short by a panic, the next refresh starts over.
         let mut scope = std::mem::replace(&mut state.suspect, Subtrees::everything());
         scope.0.extend(state.watcher.changes(self).0.into_iter().chain(state.linked.iter().cloned()));
+        scope.0.extend(state.dangling.iter().filter(|link| self.root.join(link).exists()).cloned());
         if state.environment.as_ref().is_none_or(|environment| environment.has_changed()) {
             self.reload(state, state.environment.as_ref().map(|environment| environment.build_files.clone()));
             scope = Subtrees::everything();
@@ -98,6 +100,7 @@ impl Shared {
             environment.warn();
             if swept.scope.is_everything() {
                 state.linked = std::mem::take(&mut swept.linked);
+                state.dangling = std::mem::take(&mut swept.dangling);
             }
             scope = Subtrees::default();
             // Once: what is left of a damaged index must not be replaced by the same damaged bytes.

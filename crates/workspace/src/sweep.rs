@@ -76,6 +76,8 @@ pub(crate) struct Swept {
     pub(crate) has_folders: bool,
     /// The files that are links to outside the workspace, where no watch reaches.
     pub(crate) linked: Vec<String>,
+    /// The links that lead nowhere. No watch tells when they come to.
+    pub(crate) dangling: Vec<String>,
     pub(crate) build_files: Vec<String>,
 }
 
@@ -256,7 +258,10 @@ impl Sweeper<'_> {
             }
             links.sort_by(|a, b| a.0.cmp(&b.0));
             for (link, rules) in links {
-                let Ok(target) = dunce::canonicalize(self.shared.root.join(&link)) else { continue };
+                let Ok(target) = dunce::canonicalize(self.shared.root.join(&link)) else {
+                    self.swept.lock().dangling.push(link);
+                    continue;
+                };
                 let Ok(metadata) = fs::metadata(&target) else { continue };
                 if claimed.iter().any(|known| target.starts_with(known) || known.starts_with(&target)) {
                     continue;

@@ -70,7 +70,13 @@ impl Shared {
         let examine = |batch: &[Found]| self.examine(index, environment, batch, &meter);
         let outcomes: Vec<_> = batches(&suspects).into_par_iter().with_max_len(1).map(examine).collect();
         let (mut changes, mut stamps) = (Vec::new(), Vec::new());
+        // A file that cannot be read is a suspect in every sweep, and changes nothing.
+        let mut has_changed = !gone.is_empty();
         for outcome in outcomes {
+            has_changed |= outcome.facts.is_some()
+                || !outcome.stamps.is_empty()
+                || !outcome.unstamped.is_empty()
+                || outcome.unreadable.iter().any(|key| index.file(*key).is_some());
             outcome.facts.into_iter().for_each(|facts| index.add_facts(facts));
             outcome.unstamped.into_iter().for_each(|key| index.remove_stamp(key));
             changes.extend(outcome.changes);
@@ -87,7 +93,7 @@ impl Shared {
         if !stamps.is_empty() {
             index.add_stamps(self.store.spill(Stamps::new(stamps)));
         }
-        true
+        has_changed
     }
 
     fn examine(&self, index: &Index, environment: &Environment, files: &[Found], meter: &Meter) -> Outcome {

@@ -16,11 +16,11 @@ pub(super) enum Notation {
 impl Variables<'_> {
     /// What follows a configuration's name. Empty if it takes running the script.
     pub(super) fn notations(&self, tokens: &[Token]) -> Vec<Notation> {
-        let tokens = &self.expanded(tokens)[..];
         let calls = |name: &str| tokens.iter().any(|token| matches!(token, Token::Word(word) if word == name));
         let argument = |name| named(tokens, name).and_then(|token| self.value(token));
         let values = || tokens.iter().filter_map(|token| self.value(token));
-        let is_tests = calls("sourceSets.test.output") || texts(tokens).skip(1).any(|it| it.starts_with("test"));
+        let names_tests = |token: &Token| matches!(token, Token::Word(word) if word.contains("sourceSets.test"));
+        let is_tests = tokens.iter().any(names_tests) || texts(tokens).skip(1).any(|it| it.starts_with("test"));
         let set = if calls("testFixtures") {
             "testFixtures"
         } else if is_tests {

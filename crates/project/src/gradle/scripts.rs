@@ -249,8 +249,9 @@ impl Reader<'_> {
             [Token::Word(name) | Token::Text(name), rest @ ..] => (name, rest),
             _ => return self.give_up(file, statement.line, "computes a dependency"),
         };
-        let notations = variables.notations(rest);
-        if notations.is_empty() || statement.is_within("configure") {
+        let each: Vec<_> = variables.separate(rest).into_iter().map(|item| variables.notations(item)).collect();
+        let notations = each.concat();
+        if each.is_empty() || each.iter().any(Vec::is_empty) || statement.is_within("configure") {
             self.give_up(file, statement.line, "computes a dependency");
         }
         if rest.iter().any(|it| matches!(it, Token::Word(word) if word == "platform" || word == "enforcedPlatform")) {

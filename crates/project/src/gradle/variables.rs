@@ -7,6 +7,7 @@ use super::script::{Statement, Token, head};
 
 /// Bounds lists and strings that are built out of themselves.
 const MAX_ITEMS: usize = 1_000;
+const MAX_ITEM_TOKENS: usize = 32;
 const MAX_BYTES: usize = 4_096;
 const MAX_DEPTH: usize = 16;
 
@@ -15,7 +16,7 @@ pub(super) struct Variables<'c> {
     /// A map's entries are under dotted names.
     pub(super) values: HashMap<String, String>,
     /// The items of lists; also a string that has a part which is not known, as it was written.
-    lists: HashMap<String, Vec<Token>>,
+    lists: HashMap<String, Vec<Vec<Token>>>,
     /// Those that one branch of an `if` computes, so that another branch's literal says nothing.
     computed: HashSet<String>,
     pub(super) catalogs: &'c Catalogs,
@@ -91,24 +92,35 @@ impl<'c> Variables<'c> {
     }
 
     fn append(&mut self, name: &str, item: &[Token]) {
-        let known = |token: Token| self.value(&token).map_or(token, Token::Text);
-        let tokens: Vec<_> = self.expanded(item).into_iter().map(known).collect();
+        let known = |token: &Token| self.value(token).map_or_else(|| token.clone(), Token::Text);
+        let items = self.separate(item).into_iter().filter(|item| item.len() <= MAX_ITEM_TOKENS);
+        let items: Vec<_> =
+            items.map(|item| if let [only] = item { vec![known(only)] } else { item.to_vec() }).collect();
         let list = self.lists.entry(name.into()).or_default();
-        list.extend(tokens);
+        list.extend(items);
         list.truncate(MAX_ITEMS);
     }
 
-    fn list(&self, name: &str) -> Option<&Vec<Token>> {
+    fn list(&self, name: &str) -> Option<&Vec<Vec<Token>>> {
         self.lists.get(bare(name))
     }
 
-    /// `tokens`, with each list's items in the place of its name.
-    pub(super) fn expanded(&self, tokens: &[Token]) -> Vec<Token> {
-        let expand = |token: &Token| {
-            let list = if let Token::Word(name) = token { self.list(name) } else { None };
-            list.cloned().unwrap_or_else(|| vec![token.clone()])
+    /// If `arguments` are only names and strings, each of them, with a list's items in the place of its name.
+    /// Otherwise they are one expression.
+    pub(super) fn separate<'t>(&'t self, arguments: &'t [Token]) -> Vec<&'t [Token]> {
+        let inside = match arguments {
+            [Token::Mark('('), inside @ .., Token::Mark(')')] => inside,
+            _ => arguments,
         };
-        tokens.iter().flat_map(expand).collect()
+        let parts = inside.split(|token| *token == Token::Mark(',')).filter(|part| !part.is_empty());
+        if inside.is_empty() || parts.clone().any(|part| part.len() > 1) {
+            return vec![arguments];
+        }
+        let expand = |part: &'t [Token]| match self.list(head(part)) {
+            Some(items) => items.iter().map(Vec::as_slice).collect(),
+            None => vec![part],
+        };
+        parts.flat_map(expand).take(MAX_ITEMS).collect()
     }
 
     /// Strings with `+` between them.
@@ -138,6 +150,7 @@ impl<'c> Variables<'c> {
             };
             let (name, rest) = part.strip_prefix('{').map_or(Some(unbraced()), |braced| braced.split_once('}'))?;
             value.extend([&*self.variable(name)?, rest]);
+            (value.len() <= MAX_BYTES).then_some(())?;
         }
         Some(value)
     }
@@ -153,19 +166,21 @@ impl<'c> Variables<'c> {
     }
 }
 
-/// What lies between the commas of `[…]`, `listOf(…)` or `mapOf(…)`.
+/// What lies between the commas of the `[…]`, `listOf(…)` or `mapOf(…)` that `tokens` start with.
 fn items(tokens: &[Token]) -> Option<impl Iterator<Item = &[Token]>> {
-    let inside = match tokens {
-        [Token::Mark('['), inside @ .., Token::Mark(']')] => inside,
-        [Token::Word(call), Token::Mark('('), inside @ .., Token::Mark(')')] if call.ends_with("Of") => inside,
+    let rest = match tokens {
+        [Token::Mark('['), rest @ ..] => rest,
+        [Token::Word(call), Token::Mark('('), rest @ ..] if call.ends_with("Of") => rest,
         _ => return None,
     };
-    let mut open = 0isize;
-    let is_separator = move |token: &Token| {
-        open +=
+    let deepen = |open: &mut isize, token: &Token| {
+        *open +=
             isize::from(matches!(token, Token::Mark('(' | '['))) - isize::from(matches!(token, Token::Mark(')' | ']')));
-        open == 0 && *token == Token::Mark(',')
+        *open
     };
+    let mut open = 1;
+    let inside = &rest[..rest.iter().position(|token| deepen(&mut open, token) == 0)?];
+    let is_separator = move |token: &Token| deepen(&mut open, token) == 0 && *token == Token::Mark(',');
     Some(inside.split(is_separator).filter(|item| !matches!(item, [] | [Token::Mark(':')])))
 }
 

@@ -250,6 +250,23 @@ fn gradle_dependencies_come_out_of_maps_lists_and_constants() {
 }
 
 #[test]
+fn gradle_lists_keep_their_items_apart_and_leave_argument_names_alone() {
+    let project = Project::new(&[
+        ("settings.gradle", "include 'a', 'b', 'app'"),
+        ("a/src/test/java/T.java", "class T {}"),
+        (
+            "app/build.gradle",
+            "version = \"1-${compute()}\"\nv = [one: '1'].asImmutable()\nall = ['g:x:1', project(':b')]
+             dependencies {\n implementation all\n implementation group: 'g', name: 'y', version: v.one
+             implementation(project(':a').sourceSets['test'].output)\n}",
+        ),
+    ]);
+    ["g:x:1", "g:y:1", "g:y:9"].iter().for_each(|it| publish(&project, "../.m2/repository", it, &[]));
+    let model = model(&project);
+    assert!(model.contains(":app sees [:b :a (test) :a] [x-1.jar y-1.jar]"), "{model}");
+}
+
+#[test]
 fn the_modules_of_a_dynamic_gradle_build_see_each_other_and_doctor_says_so() {
     let project = Project::new(&[
         ("settings.gradle", "['a', 'b'].each { include it }"),

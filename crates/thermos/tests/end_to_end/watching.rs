@@ -66,6 +66,16 @@ fn a_jar_outside_the_workspace_can_come_and_change_between_two_requests() {
     assert!(!report_after(&|| project.write_zip("../far/deep/x.jar", &[])).contains("x.jar cannot be read"));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_target_of_a_link_can_come_later() {
+    let project = Project::new(&[("A.java", "class A {}")]);
+    std::os::unix::fs::symlink("../generated", project.root.join("link")).unwrap();
+    let mut server = settled_server(&project);
+    project.write("../generated/B.java", "class B extends A {}");
+    assert_eq!(project.places(&mut server, "references", ("A.java", 0, 6)), ["link/B.java:0:16"]);
+}
+
 #[test]
 fn the_background_stores_everything_and_takes_up_what_others_store() {
     let project = Project::of_fixture("library");

@@ -6,6 +6,7 @@ use std::mem::MaybeUninit;
 use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -16,6 +17,7 @@ use thermos_storage::Folder;
 
 use super::Changed;
 
+const NO_WATCH: i32 = -1;
 /// `CLOSE_WRITE` is all that tells of a write through a mapping.
 pub(super) const WANTED: WatchFlags = WatchFlags::CREATE
     .union(WatchFlags::DELETE)
@@ -37,6 +39,8 @@ pub(super) fn is_blind_at(root: &Path) -> bool {
 
 pub(super) struct Events {
     queue: Arc<Queue>,
+    /// The number of the root's watch when it was last listed.
+    root: AtomicI32,
     /// Dropping it ends the listener.
     _alive: PipeWriter,
 }
@@ -55,12 +59,15 @@ impl Events {
         let queue = Arc::new(Queue { descriptor, root: root.into(), changed, folders: Mutex::default() });
         let ((owner, alive), listener) = (std::io::pipe().map_err(|error| error.to_string())?, queue.clone());
         let thread = std::thread::Builder::new().name("watch".into()).spawn(move || listener.listen(&owner));
-        thread.map(|_| Self { queue, _alive: alive }).map_err(|error| error.to_string())
+        thread.map(|_| Self { queue, root: AtomicI32::new(NO_WATCH), _alive: alive }).map_err(|error| error.to_string())
     }
 
     /// Events from before a folder has its path are dropped, which is sound since it is listed after this.
     pub(super) fn add(&self, folder: &str, path: &Path) -> Result<(), String> {
         let number = inotify::add_watch(&self.queue.descriptor, path, WANTED).map_err(explain)?;
+        if folder.is_empty() {
+            self.root.store(number, Ordering::Relaxed);
+        }
         let mut folders = self.queue.folders.lock();
         let paths = folders.entry(number).or_default();
         paths.retain(|known| known != folder && self.queue.root.join(known).is_dir());
@@ -71,10 +78,10 @@ impl Events {
     /// Notes every event up to this moment. `None` if that cannot be done.
     pub(super) fn catch_up(&self) -> Option<()> {
         // No event tells that a folder above the root has moved. Watching a folder again gives its old number.
-        let root = inotify::add_watch(&self.queue.descriptor, &self.queue.root, WANTED).ok();
-        if !root.is_some_and(|root| self.queue.folders.lock().get(&root).is_some_and(|it| it.contains(&String::new())))
-        {
-            self.queue.changed.note("");
+        let root = inotify::add_watch(&self.queue.descriptor, &self.queue.root, WANTED).unwrap_or(NO_WATCH);
+        if root != self.root.load(Ordering::Relaxed) {
+            // Without a wake: while the root is gone, the background would wake itself.
+            self.queue.changed.paths.lock().0.insert(String::new());
         }
         self.queue.drain()
     }

@@ -27,7 +27,13 @@ impl Events {
     pub(super) fn start(root: &Path, cache: &Folder, changed: Arc<Changed>) -> Result<Self, String> {
         let markers = cache.create("watch").and_then(dunce::canonicalize).map_err(|error| error.to_string())?;
         let (seen, seen_markers) = crossbeam_channel::unbounded();
-        let listener = Listener { root: root.into(), markers: markers.clone(), seen, changed };
+        let listener = Listener {
+            root: root.into(),
+            cache: markers.ancestors().nth(2).unwrap_or(&markers).into(),
+            markers: markers.clone(),
+            seen,
+            changed,
+        };
         let config = Config::default().with_event_kinds(EventKindMask::CORE);
         let watcher = RecommendedWatcher::new(move |event| listener.hear(event), config).and_then(|mut watcher| {
             watcher.watch(&markers, RecursiveMode::NonRecursive)?;
@@ -58,6 +64,8 @@ impl Events {
 
 struct Listener {
     root: PathBuf,
+    /// If it is inside the workspace, the background would wake itself with each record that it writes.
+    cache: PathBuf,
     markers: PathBuf,
     seen: Sender<PathBuf>,
     changed: Arc<Changed>,
@@ -82,7 +90,9 @@ impl Listener {
             if path.file_name().and_then(|name| name.to_str()).is_some_and(is_ours) {
                 _ = self.seen.send(path);
             }
-        } else if let Some(relative) = path.strip_prefix(&self.root).ok().and_then(Path::to_str) {
+        } else if let Some(relative) = path.strip_prefix(&self.root).ok().and_then(Path::to_str)
+            && (!path.starts_with(&self.cache) || self.root.starts_with(&self.cache))
+        {
             self.changed.note(relative);
         }
     }
