@@ -39,8 +39,12 @@ pub struct Server {
 pub struct Log(Sender<Event>);
 
 impl Log {
-    pub fn send(&self, is_warning: bool, message: String) {
-        _ = self.0.send(Event::Log { is_warning, message });
+    pub fn warn(&self, message: String) {
+        _ = self.0.send(Event::Log { is_warning: true, message });
+    }
+
+    pub fn note(&self, message: String) {
+        _ = self.0.send(Event::Log { is_warning: false, message });
     }
 }
 

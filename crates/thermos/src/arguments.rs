@@ -1,4 +1,4 @@
-//! The command line.
+//! The commands and options, and the cache and workspace that the global options stand for.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -45,6 +45,9 @@ pub(crate) struct Global {
     /// The cache [default: the platform's cache folder; env: THERMOS_CACHE_DIR]
     #[arg(long, global = true, value_name = "DIR")]
     cache_dir: Option<PathBuf>,
+    /// Log each step and its time on standard error [env: THERMOS_LOG, a filter such as `thermos_workspace=trace`]
+    #[arg(short, long, global = true)]
+    pub(crate) verbose: bool,
     /// Write a Chrome trace of the run
     #[arg(long, global = true, value_name = "FILE")]
     pub(crate) profile: Option<PathBuf>,
@@ -150,20 +153,16 @@ pub(crate) enum Sharing {
 
 impl Global {
     pub(crate) fn cache(&self) -> Cache {
-        let default = || dirs::cache_dir().unwrap_or_else(std::env::temp_dir).join("thermos");
-        let root =
-            self.cache_dir.clone().or_else(|| variable("THERMOS_CACHE_DIR").map(PathBuf::from)).unwrap_or_else(default);
+        let chosen = self.cache_dir.clone().or_else(|| variable("THERMOS_CACHE_DIR").map(PathBuf::from));
+        let root = chosen.unwrap_or_else(|| dirs::cache_dir().unwrap_or_else(std::env::temp_dir).join("thermos"));
         Cache::new(std::path::absolute(&root).unwrap_or(root), thermos_index::VERSION)
     }
 
     pub(crate) fn budget(&self) -> Budget {
-        fn setting<T, E: std::fmt::Display>(name: &str, parse: fn(&str) -> Result<T, E>) -> Option<T> {
-            parse(&variable(name)?.to_string_lossy()).map_err(|error| tracing::warn!("ignoring {name}: {error}")).ok()
-        }
         let Budget { max_bytes, max_age } = Budget::default();
         Budget {
-            max_bytes: setting("THERMOS_CACHE_MAX_SIZE", parse_size).unwrap_or(max_bytes),
-            max_age: setting("THERMOS_CACHE_MAX_AGE", humantime::parse_duration).unwrap_or(max_age),
+            max_bytes: parsed_variable("THERMOS_CACHE_MAX_SIZE", parse_size).unwrap_or(max_bytes),
+            max_age: parsed_variable("THERMOS_CACHE_MAX_AGE", humantime::parse_duration).unwrap_or(max_age),
         }
     }
 
@@ -172,8 +171,11 @@ impl Global {
         options.budget = self.budget();
         options.jdk = self.jdk.clone().or_else(|| variable("THERMOS_JDK").map(PathBuf::from));
         let watch = variable("THERMOS_WATCH").unwrap_or_default();
-        (options.may_watch, options.always_watches) = (watch != "off", watch == "on");
-        options.on_cold = sharing::may_have_remote().then_some(sharing::pull_if_configured);
+        options.may_watch = watch != "off";
+        options.always_watches = watch == "on";
+        if sharing::may_have_remote() {
+            options.on_cold = Some(sharing::pull_if_configured);
+        }
         options
     }
 
@@ -184,11 +186,14 @@ impl Global {
         }
         let here = std::env::current_dir().context("cannot tell the current folder")?;
         let workspace = self.open(&find_root(&here).unwrap_or(here))?;
-        let is_elsewhere =
-            |file: &&Path| !workspace.locate(file).starts_with(workspace.root()) && !workspace.is_library_file(file);
-        let Some(file) = file.filter(is_elsewhere).map(|file| workspace.locate(file)) else { return Ok(workspace) };
-        let folder = file.parent().unwrap_or(&file);
-        self.open(&find_root(folder).or_else(|| thermos_workspace::package_root(&file)).unwrap_or(folder.into()))
+        let Some(file) = file else { return Ok(workspace) };
+        let located = workspace.locate(file);
+        if located.starts_with(workspace.root()) || workspace.is_library_file(file) {
+            return Ok(workspace);
+        }
+        let folder = located.parent().unwrap_or(&located);
+        let root = find_root(folder).or_else(|| thermos_workspace::package_root(&located));
+        self.open(root.as_deref().unwrap_or(folder))
     }
 
     pub(crate) fn open(&self, root: &Path) -> anyhow::Result<Workspace> {
@@ -201,6 +206,17 @@ impl Global {
 }
 
 /// An empty variable counts as unset.
-fn variable(name: &str) -> Option<std::ffi::OsString> {
+pub(crate) fn variable(name: &str) -> Option<std::ffi::OsString> {
     std::env::var_os(name).filter(|value| !value.is_empty())
+}
+
+/// A value that cannot be parsed gets a warning, and counts as unset.
+fn parsed_variable<T, E: std::fmt::Display>(name: &str, parse: fn(&str) -> Result<T, E>) -> Option<T> {
+    match parse(&variable(name)?.to_string_lossy()) {
+        Ok(value) => Some(value),
+        Err(error) => {
+            tracing::warn!("ignoring {name}: {error}");
+            None
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! The man page and shell completions, from the same description as `--help`.
 
+use std::collections::VecDeque;
 use std::io::Write;
 
 use clap::{CommandFactory, ValueEnum};
 use clap_complete::Shell;
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, EXAMPLES};
+use crate::output::Status;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Document {
@@ -16,8 +18,9 @@ pub(crate) enum Document {
     Powershell,
 }
 
-pub(crate) fn print(document: Document) -> std::io::Result<()> {
-    let (mut command, mut text) = (Arguments::command().disable_help_subcommand(true), Vec::new());
+pub(crate) fn print(document: Document) -> anyhow::Result<Status> {
+    let mut command = Arguments::command().disable_help_subcommand(true);
+    let mut text = Vec::new();
     let shell = match document {
         Document::Man => None,
         Document::Bash => Some(Shell::Bash),
@@ -29,7 +32,8 @@ pub(crate) fn print(document: Document) -> std::io::Result<()> {
         Some(shell) => clap_complete::generate(shell, &mut command, "thermos", &mut text),
         None => man_page(command, &mut text)?,
     }
-    std::io::stdout().write_all(&text)
+    std::io::stdout().write_all(&text)?;
+    Ok(Status::Success)
 }
 
 /// One page for all commands.
@@ -40,15 +44,18 @@ fn man_page(command: clap::Command, out: &mut Vec<u8>) -> std::io::Result<()> {
     page.render_synopsis_section(out)?;
     page.render_options_section(out)?;
     writeln!(out, ".SH COMMANDS")?;
-    let mut pending: Vec<_> = command.get_subcommands().map(|each| ("thermos".to_owned(), each.clone())).collect();
-    while !pending.is_empty() {
-        let (outer, each) = pending.remove(0);
-        let name = format!("{outer} {}", each.get_name());
-        pending.extend(each.get_subcommands().map(|inner| (name.clone(), inner.clone())));
-        if !each.has_subcommands() {
-            let help = each.bin_name(&name).disable_help_flag(true).term_width(72).render_help().to_string();
-            writeln!(out, ".SS {name}\n.nf\n{}.fi", help.replace('\\', "\\e").replace("\n.", "\n\\&."))?;
+    let mut pending = VecDeque::new();
+    pending.extend(command.get_subcommands().map(|subcommand| ("thermos".to_owned(), subcommand)));
+    while let Some((parent, subcommand)) = pending.pop_front() {
+        let name = format!("{parent} {}", subcommand.get_name());
+        if subcommand.has_subcommands() {
+            pending.extend(subcommand.get_subcommands().map(|inner| (name.clone(), inner)));
+            continue;
         }
+        let help = subcommand.clone().bin_name(&name).disable_help_flag(true).term_width(72).render_help();
+        // In roff, a backslash starts an escape, and a dot at the start of a line a request.
+        let help = help.to_string().replace('\\', "\\e").replace("\n.", "\n\\&.");
+        writeln!(out, ".SS {name}\n.nf\n{help}.fi")?;
     }
-    writeln!(out, ".SH EXAMPLES\n.nf\n{}\n.fi", crate::arguments::EXAMPLES.trim_start_matches("Examples:\n"))
+    writeln!(out, ".SH EXAMPLES\n.nf\n{}\n.fi", EXAMPLES.trim_start_matches("Examples:\n"))
 }

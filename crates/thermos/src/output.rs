@@ -9,6 +9,22 @@ use anyhow::Context;
 use serde::Serialize;
 use thermos_navigate::{Item, Range, SymbolKind};
 
+use crate::arguments::Global;
+
+/// How a command ended that met no error.
+#[derive(Clone, Copy)]
+pub(crate) enum Status {
+    Success,
+    /// Nothing was found, or a check did not pass.
+    Failure,
+}
+
+impl Status {
+    pub(crate) fn success_if(condition: bool) -> Self {
+        if condition { Self::Success } else { Self::Failure }
+    }
+}
+
 /// One result. Lines and columns count from 1, columns in characters.
 #[derive(Serialize)]
 pub(crate) struct Row<'a> {
@@ -39,49 +55,58 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    pub(crate) fn new(is_json: bool) -> anyhow::Result<Self> {
+    pub(crate) fn new(global: &Global) -> anyhow::Result<Self> {
         let here = dunce::canonicalize(".").context("cannot tell the current folder")?;
         let has_color = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        Ok(Self { is_json, has_color, here, out: BufWriter::with_capacity(64 << 10, io::stdout()) })
+        Ok(Self { is_json: global.json, has_color, here, out: BufWriter::with_capacity(64 << 10, io::stdout()) })
     }
 
-    /// Relative to the current folder; but whole if the two have no more in common than the root or the home folder.
+    /// A path as the user sees it.
     pub(crate) fn show(&self, path: &Path) -> String {
-        let is_close = |folder: &&Path| {
-            *folder == self.here || (folder.parent().is_some() && Some(*folder) != std::env::home_dir().as_deref())
-        };
-        let mut ancestors = self.here.ancestors().take_while(is_close).enumerate();
-        let relative = ancestors
-            .find_map(|(up, folder)| Some(PathBuf::from("../".repeat(up)).join(path.strip_prefix(folder).ok()?)));
+        let relative = self.relative(path);
         let shown = relative.as_deref().unwrap_or(path).to_string_lossy();
         // A path that starts with `\\` is a share's or a verbatim one, where a slash is no separator.
         if cfg!(windows) && !shown.starts_with(r"\\") { shown.replace('\\', "/") } else { shown.into_owned() }
     }
 
-    pub(crate) fn row<'a>(&self, path: String, Range { start, end }: Range, text: impl Into<Cow<'a, str>>) -> Row<'a> {
-        let (line, column, end_line, end_column) = (start.line + 1, start.column + 1, end.line + 1, end.column + 1);
-        Row { path, line, column, end_line, end_column, text: text.into(), symbol: None, caller: None }
+    /// From the current folder; `None` if the two have no more in common than the root or the home folder.
+    fn relative(&self, path: &Path) -> Option<PathBuf> {
+        for (steps_up, folder) in self.here.ancestors().enumerate() {
+            if steps_up > 0 && (folder.parent().is_none() || Some(folder) == std::env::home_dir().as_deref()) {
+                return None;
+            }
+            if let Ok(below) = path.strip_prefix(folder) {
+                return Some(PathBuf::from("../".repeat(steps_up)).join(below));
+            }
+        }
+        None
     }
 
     pub(crate) fn item<'a>(&self, item: &'a Item) -> Row<'a> {
         let symbol = Symbol { name: &item.name, kind: kind_name(item.kind), container: &item.container };
         let text = format!("{} {}", symbol.kind, item.qualified_name());
-        Row { symbol: Some(symbol), ..self.row(self.show(&item.location.path), item.location.range, text) }
+        Row { symbol: Some(symbol), ..Row::new(self.show(&item.location.path), item.location.range, text) }
     }
 
-    /// Returns whether there were any.
-    pub(crate) fn rows(&mut self, rows: &[Row]) -> io::Result<bool> {
+    /// It is a failure if there are none.
+    pub(crate) fn rows(&mut self, rows: &[Row]) -> io::Result<Status> {
         if self.is_json {
             self.json(&rows)?;
         } else {
-            let color = |color: AnsiColor| if self.has_color { color.on_default() } else { Style::new() };
-            let (path, number) = (color(AnsiColor::Magenta), color(AnsiColor::Green));
-            for row in rows {
-                let (file, line, column, text) = (printable(&row.path), row.line, row.column, printable(&row.text));
-                writeln!(self.out, "{path}{file}{path:#}:{number}{line}{number:#}:{column}:{text}")?;
+            let magenta = self.style(AnsiColor::Magenta);
+            let green = self.style(AnsiColor::Green);
+            for Row { path, line, column, text, .. } in rows {
+                let path = printable(path);
+                let text = printable(text);
+                writeln!(self.out, "{magenta}{path}{magenta:#}:{green}{line}{green:#}:{column}:{text}")?;
             }
         }
-        self.flush().map(|()| !rows.is_empty())
+        self.flush()?;
+        Ok(Status::success_if(!rows.is_empty()))
+    }
+
+    fn style(&self, color: AnsiColor) -> Style {
+        if self.has_color { color.on_default() } else { Style::new() }
     }
 
     /// One line of JSON. Control characters that JSON would let through are escaped too.
@@ -99,19 +124,39 @@ impl Output {
         writeln!(self.out, "{}", printable(text.as_ref()))
     }
 
+    pub(crate) fn lines(&mut self, text: &str) -> io::Result<()> {
+        for line in text.lines() {
+            self.line(line)?;
+        }
+        Ok(())
+    }
+
     pub(crate) fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    pub(crate) fn new(path: String, range: Range, text: impl Into<Cow<'a, str>>) -> Self {
+        Self {
+            path,
+            line: range.start.line + 1,
+            column: range.start.column + 1,
+            end_line: range.end.line + 1,
+            end_column: range.end.column + 1,
+            text: text.into(),
+            symbol: None,
+            caller: None,
+        }
+    }
+
     pub(crate) fn plain(&self) -> String {
         format!("{}:{}:{}:{}", self.path, self.line, self.column, self.text)
     }
 }
 
 /// Control characters, and those that reorder text, could make a terminal show something else than is there.
-fn is_unsafe(c: char) -> bool {
+pub(crate) fn is_unsafe(c: char) -> bool {
     (c.is_control() && c != '\t') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

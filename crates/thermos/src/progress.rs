@@ -24,13 +24,16 @@ pub(crate) fn pause(print: impl FnOnce()) {
 fn show(Progress { phase, done, total }: Progress) {
     let mut bar = BAR.lock();
     if done == total {
-        return bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(finished) = bar.take() {
+            finished.finish_and_clear();
+        }
+        return;
     }
-    let new = || {
-        let style =
-            ProgressStyle::with_template("{msg:>9} [{bar:40}] {pos}/{len} files").expect("the template is valid");
-        let label = if phase == Phase::Parsing { "Parsing" } else { "Resolving" };
-        ProgressBar::new(total as u64).with_style(style.progress_chars("=> ")).with_message(label)
-    };
-    bar.get_or_insert_with(new).set_position(done as u64);
+    bar.get_or_insert_with(|| new_bar(phase, total)).set_position(done as u64);
+}
+
+fn new_bar(phase: Phase, total: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:>9} [{bar:40}] {pos}/{len} files").expect("the template is valid");
+    let label = if phase == Phase::Parsing { "Parsing" } else { "Resolving" };
+    ProgressBar::new(total as u64).with_style(style.progress_chars("=> ")).with_message(label)
 }

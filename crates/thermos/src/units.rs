@@ -4,12 +4,16 @@ const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
 pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
     let text = text.trim();
-    let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+    let number_len = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
+    let (number, unit) = text.split_at(number_len);
     let unit = unit.trim().to_uppercase();
-    let power = UNITS.iter().position(|each| *each == unit.trim_end_matches("IB").trim_end_matches('B'));
-    let size =
-        number.parse::<f64>().ok().zip(power).map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64);
-    size.ok_or_else(|| format!("`{text}` is not a size; write one like 500M or 2G"))
+    let unit = unit.trim_end_matches("IB").trim_end_matches('B');
+    if let Ok(number) = number.parse::<f64>()
+        && let Some(power) = UNITS.iter().position(|known| *known == unit)
+    {
+        return Ok((number * 1024f64.powi(power as i32)) as u64);
+    }
+    Err(format!("`{text}` is not a size; write one like 500M or 2G"))
 }
 
 pub(crate) fn show_size(bytes: u64) -> String {

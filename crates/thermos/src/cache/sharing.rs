@@ -8,16 +8,11 @@ use thermos_share::{Remote, Transfer};
 use thermos_workspace::Workspace;
 
 use crate::arguments::{Global, Sharing};
-use crate::output::Output;
+use crate::output::{Output, Status};
 use crate::units::{count, show_size};
 
-pub(super) fn run(global: &Global, command: &Sharing, output: &mut Output) -> Result<bool> {
+pub(super) fn run(global: &Global, command: &Sharing, output: &mut Output) -> Result<Status> {
     let workspace = global.workspace(None)?;
-    let remote = || {
-        let file = settings_file().map_or("your settings".into(), |file| file.display().to_string());
-        Remote::configured(settings_file().as_deref())?
-            .with_context(|| format!("no remote is configured: set THERMOS_REMOTE, or `remote` in {file}"))
-    };
     let (verb, transfer) = match command {
         Sharing::Export { file, dependencies } => {
             ("export", thermos_share::export(&workspace, file, *dependencies).map(Some))
@@ -27,29 +22,39 @@ pub(super) fn run(global: &Global, command: &Sharing, output: &mut Output) -> Re
         Sharing::Pull => ("pull", remote()?.pull(&workspace)),
     };
     workspace.finish(verb);
-    let (transfer, work) = (transfer?, workspace.work());
+    let transfer = transfer?;
+    let work = workspace.work();
     if output.is_json {
         let mut report = json!(transfer.clone().unwrap_or_default());
-        (report["files"], report["parsed"]) = (json!(work.files), json!(work.parsed));
+        report["files"] = json!(work.files);
+        report["parsed"] = json!(work.parsed);
         output.json(&report)?;
     } else if let Some(transfer) = &transfer {
-        output.line(format!(
-            "{verb}ed {}; {}, {} parsed",
-            describe(transfer),
-            count(work.files, "file"),
-            work.parsed
-        ))?;
+        let files = count(work.files, "file");
+        output.line(format!("{verb}ed {}; {files}, {} parsed", describe(transfer), work.parsed))?;
     } else {
         let version = thermos_index::VERSION;
         output.line(format!("the remote has no index by Thermos {version} for this commit or its recent ancestors"))?;
     }
-    Ok(transfer.is_some())
+    Ok(Status::success_if(transfer.is_some()))
+}
+
+/// The remote, for a command that cannot do without one.
+fn remote() -> Result<Remote> {
+    let settings = settings_file();
+    let shown = settings.as_ref().map_or("your settings".into(), |file| file.display().to_string());
+    Remote::configured(settings.as_deref())?
+        .with_context(|| format!("no remote is configured: set THERMOS_REMOTE, or `remote` in {shown}"))
 }
 
 /// Whatever goes wrong costs one warning.
 pub(crate) fn pull_if_configured(workspace: &Workspace) {
-    let remote = Remote::configured(settings_file().as_deref());
-    match remote.and_then(|remote| remote.map_or(Ok(None), |remote| remote.pull(workspace))) {
+    let pulled = match Remote::configured(settings_file().as_deref()) {
+        Ok(Some(remote)) => remote.pull(workspace),
+        Ok(None) => return,
+        Err(error) => Err(error),
+    };
+    match pulled {
         Ok(Some(transfer)) => tracing::info!("pulled {}", describe(&transfer)),
         Ok(None) => {}
         Err(error) if error.is_without_commit() => {}

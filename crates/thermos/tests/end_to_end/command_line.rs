@@ -174,6 +174,42 @@ fn a_mistake_in_the_settings_gets_its_line_and_a_suggestion() {
 }
 
 #[test]
+fn verbose_logs_on_standard_error_and_changes_nothing_else() {
+    let project = Project::of_fixture("library");
+    let plain = project.run(&["def", "Book"]);
+    assert!(!plain.err.contains("DEBUG"), "{}", plain.err);
+    for arguments in [["-v", "def", "Book"], ["def", "Book", "--verbose"]] {
+        let verbose = project.run(&arguments);
+        assert_eq!(verbose.out, plain.out);
+        assert!(verbose.err.contains("DEBUG thermos::queries: query time="), "{}", verbose.err);
+        let messages: Vec<_> = verbose.err.lines().filter(|line| !line.contains(" DEBUG ")).collect();
+        assert_eq!(messages, plain.err.lines().collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn the_log_filter_chooses_crates_and_a_bad_one_gets_a_warning() {
+    let project = Project::of_fixture("library");
+    let log = |filter: &str| {
+        let ran = run(project.command(&["def", "Book"]).env("THERMOS_LOG", filter));
+        assert_eq!(ran.status, 0, "{}", ran.err);
+        ran.err
+    };
+    let one_crate = log("thermos_workspace=trace");
+    assert!(one_crate.contains("DEBUG thermos_workspace") && !one_crate.contains("thermos::queries"), "{one_crate}");
+    let all_but_one = log("debug, thermos_workspace=off,");
+    assert!(all_but_one.contains("thermos::queries") && !all_but_one.contains("thermos_workspace"), "{all_but_one}");
+    let mistakes = [
+        ("degub", "warning: ignoring THERMOS_LOG: `degub` is neither a level nor a part of Thermos; write a level"),
+        ("thermos=loud", "warning: ignoring THERMOS_LOG: `thermos=loud` is not a filter; write a level"),
+    ];
+    for (filter, warning) in mistakes {
+        let text = log(filter);
+        assert!(text.starts_with(warning) && !text.contains("DEBUG"), "{text}");
+    }
+}
+
+#[test]
 fn the_man_page_and_the_completions_know_the_commands() {
     for document in ["man", "bash", "zsh", "fish", "powershell"] {
         assert!(Project::new(&[]).out(&["generate", document]).contains("callers"), "{document}");
