@@ -1,6 +1,6 @@
 //! Class files to outlines: one for each top-level class, with its member classes inside.
 
-use thermos_index::{Outline, OutlineBuilder, Symbol, SymbolKind};
+use thermos_index::{Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 use thermos_syntax::{Flags, Import, ImportKind, Signature, TypeRef};
 
 use crate::classfile::{ClassFile, Declared, Member, Module, access};
@@ -26,7 +26,13 @@ pub(crate) fn outlines(files: &[ClassFile]) -> Vec<(String, Outline)> {
     files.iter().filter(is_top_level).map(outline).collect()
 }
 
-fn push(builder: &mut OutlineBuilder, kind: SymbolKind, name: &str, flags: Flags, parent: Option<u32>) -> u32 {
+fn push(
+    builder: &mut OutlineBuilder,
+    kind: SymbolKind,
+    name: &str,
+    flags: Flags,
+    parent: Option<SymbolId>,
+) -> SymbolId {
     let name = builder.name(name);
     builder.push(Symbol { name, kind, implicit: false, flags: flags.bits(), parent, offset: 0, span: 0..0 })
 }
@@ -42,7 +48,7 @@ fn add_class(
     files: &[ClassFile],
     file: &ClassFile,
     name: &str,
-    parent: Option<u32>,
+    parent: Option<SymbolId>,
     depth: u32,
 ) {
     let access = file.nesting_of(&file.name).map_or(file.declared.access, |nested| nested.access);

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use thermos_index::{NameId, Outline, SymbolKind};
+use thermos_index::{NameId, Outline, SymbolId, SymbolKind};
 use thermos_syntax::{Flags, Import, ImportKind, Qualify, Signature};
 
 pub(crate) fn render(outline: &Outline, library: &str) -> String {
@@ -13,7 +13,7 @@ pub(crate) fn render(outline: &Outline, library: &str) -> String {
     let note = |package: NameId, name: NameId| {
         named.borrow_mut().entry(outline.text(name)).or_default().insert(outline.text(package))
     };
-    class(&mut String::new(), outline, 0, 0, &note);
+    class(&mut String::new(), outline, SymbolId::FIRST, 0, &note);
     let (package, mut named) = (outline.text(Outline::SCOPE), named.into_inner());
     for (at, symbol) in outline.symbols().iter().enumerate().filter(|(_, symbol)| symbol.kind.is_type()) {
         named.entry(outline.text(symbol.name)).or_default().insert(if at == 0 { package } else { "a member" });
@@ -30,12 +30,12 @@ pub(crate) fn render(outline: &Outline, library: &str) -> String {
     }
     imports.iter().for_each(|(package, name)| _ = writeln!(text, "import {package}.{name};"));
     text += if imports.is_empty() { "" } else { "\n" };
-    class(&mut text, outline, 0, 0, &|_, name| !named.contains_key(outline.text(name)));
+    class(&mut text, outline, SymbolId::FIRST, 0, &|_, name| !named.contains_key(outline.text(name)));
     text
 }
 
-fn class(text: &mut String, outline: &Outline, symbol: u32, depth: usize, qualify: Qualify) {
-    let (indent, declared) = ("    ".repeat(depth), &outline.symbols()[symbol as usize]);
+fn class(text: &mut String, outline: &Outline, symbol: SymbolId, depth: usize, qualify: Qualify) {
+    let (indent, declared) = ("    ".repeat(depth), outline.symbol(symbol));
     let deprecated =
         |flags: u32| if Flags::from_bits_retain(flags).contains(Flags::DEPRECATED) { "@Deprecated " } else { "" };
     _ = writeln!(
@@ -48,7 +48,7 @@ fn class(text: &mut String, outline: &Outline, symbol: u32, depth: usize, qualif
         let keyword = if directive.kind == ImportKind::Module { "requires transitive" } else { "exports" };
         _ = writeln!(text, "    {keyword} {};", outline.text(directive.qualifier));
     }
-    let members = (0..).zip(outline.symbols()).filter(|(_, member)| member.parent == Some(symbol));
+    let members = outline.iter().filter(|(_, member)| member.parent == Some(symbol));
     let (constants, others): (Vec<_>, Vec<_>) =
         members.partition(|(_, member)| member.kind == SymbolKind::EnumConstant);
     constants

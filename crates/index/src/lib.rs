@@ -25,7 +25,7 @@ pub use bindings::{Bindings, BindingsBuilder, Change, FileBindings, Role};
 pub use compact::Compaction;
 pub use facts::{Facts, FactsBuilder, File, FileFacts, Match, letters};
 pub use keys::{Content, FileKey, Name, SymbolKey, Term, mix};
-pub use outline::{NameId, Outline, OutlineBuilder, Symbol, SymbolKind};
+pub use outline::{NameId, Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 pub use segment::Segment;
 pub use stamps::Stamps;
 pub use store::{Base, Store};

@@ -53,6 +53,18 @@ impl SymbolKind {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct NameId(pub u32);
 
+/// A symbol's position in its outline.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolId(pub u32);
+
+impl SymbolId {
+    pub const FIRST: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Symbol {
     pub name: NameId,
@@ -60,8 +72,8 @@ pub struct Symbol {
     /// Supplied by the language rather than written; searches and outlines pass over it.
     pub implicit: bool,
     pub flags: u32,
-    /// The position of the enclosing symbol, which comes earlier.
-    pub parent: Option<u32>,
+    /// The enclosing symbol, which comes earlier.
+    pub parent: Option<SymbolId>,
     /// The byte offset of the declaring name.
     pub offset: u32,
     /// The whole declaration.
@@ -93,6 +105,17 @@ impl Outline {
     }
 
     #[inline]
+    pub fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.index()]
+    }
+
+    /// Each symbol with its id.
+    #[inline]
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (SymbolId, &Symbol)> + Clone {
+        self.symbols.iter().enumerate().map(|(at, symbol)| (SymbolId(at as u32), symbol))
+    }
+
+    #[inline]
     pub fn name(&self, id: NameId) -> Name {
         self.names.get(id.0 as usize).map_or(Name(0), |(name, _)| *name)
     }
@@ -107,19 +130,19 @@ impl Outline {
         &self.details[..self.detail_ends.first().map_or(0, |end| *end as usize)]
     }
 
-    pub fn detail(&self, symbol: u32) -> &[u8] {
-        let at = symbol as usize;
+    pub fn detail(&self, symbol: SymbolId) -> &[u8] {
+        let at = symbol.index();
         &self.details[self.detail_ends[at] as usize..self.detail_ends[at + 1] as usize]
     }
 
     /// The symbol and those around it, innermost first.
-    pub fn ancestors(&self, symbol: u32) -> impl Iterator<Item = &Symbol> {
-        let at = |index: u32| self.symbols.get(index as usize);
+    pub fn ancestors(&self, symbol: SymbolId) -> impl Iterator<Item = &Symbol> {
+        let at = |id: SymbolId| self.symbols.get(id.index());
         std::iter::successors(at(symbol), move |symbol| at(symbol.parent?))
     }
 
     /// The dotted name of what encloses the symbol, from the namespace on.
-    pub fn container(&self, symbol: u32) -> String {
+    pub fn container(&self, symbol: SymbolId) -> String {
         let outer = self.ancestors(symbol).skip(1).map(|outer| self.text(outer.name));
         let mut parts: Vec<_> = outer.chain([self.text(Self::SCOPE)]).filter(|part| !part.is_empty()).collect();
         parts.reverse();
@@ -133,7 +156,10 @@ impl Outline {
         (&self.details, &self.detail_ends).hash(&mut hasher);
         for symbol in &self.symbols {
             let shape = u64::from(symbol.flags) << 32 | (symbol.kind as u64) << 1 | u64::from(symbol.implicit);
-            hasher.write_u64(mix(shape, u64::from(symbol.name.0) << 32 | u64::from(symbol.parent.unwrap_or(!0))));
+            hasher.write_u64(mix(
+                shape,
+                u64::from(symbol.name.0) << 32 | u64::from(symbol.parent.map_or(!0, |parent| parent.0)),
+            ));
         }
         hasher.finish()
     }
@@ -164,11 +190,11 @@ impl Outline {
         put(self.symbols.len() as u32);
         put(self.file_detail().len() as u32);
         let mut previous = 0u32;
-        for (at, symbol) in (0..).zip(&self.symbols) {
+        for (at, symbol) in self.iter() {
             put(symbol.name.0);
             put((symbol.kind as u32) << 1 | u32::from(symbol.implicit));
             put(symbol.flags);
-            put(symbol.parent.map_or(0, |parent| parent + 1));
+            put(symbol.parent.map_or(0, |parent| parent.0 + 1));
             put(symbol.offset.wrapping_sub(previous));
             put(symbol.offset.wrapping_sub(symbol.span.start));
             put(symbol.span.end.wrapping_sub(symbol.offset));
@@ -197,8 +223,8 @@ impl Outline {
         outline.detail_ends.reserve(limit.min(count as usize) + 1);
         outline.detail_ends.push(detail_end);
         for at in 0..count {
-            let (name, kind, flags, parent) = (NameId(take()?), take()?, take()?, take()?.checked_sub(1));
-            if parent.is_some_and(|parent| parent >= at) {
+            let (name, kind, flags, parent) = (NameId(take()?), take()?, take()?, take()?.checked_sub(1).map(SymbolId));
+            if parent.is_some_and(|parent| parent.0 >= at) {
                 return None;
             }
             offset = offset.wrapping_add(take()?);
@@ -245,11 +271,11 @@ impl OutlineBuilder {
         self.outline.detail_ends.push(self.outline.details.len() as u32);
     }
 
-    /// Adds a symbol, and returns its position.
-    pub fn push(&mut self, symbol: Symbol) -> u32 {
+    /// Adds a symbol, and returns its id.
+    pub fn push(&mut self, symbol: Symbol) -> SymbolId {
         self.outline.detail_ends.push(self.outline.details.len() as u32);
         self.outline.symbols.push(symbol);
-        self.outline.symbols.len() as u32 - 1
+        SymbolId(self.outline.symbols.len() as u32 - 1)
     }
 
     /// What has been built so far.

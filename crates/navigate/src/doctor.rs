@@ -158,7 +158,7 @@ impl Navigator<'_> {
             .text
             .tree()
             .root()
-            .children()
+            .rest(0)
             .filter(|it| matches!(it.kind(), Kind::Import(kind) if kind != ImportKind::Module));
         let failing = imports.filter(|import| {
             occurrences.iter().any(|it| it.role == Some(Role::Unresolved) && import.span().touches(it.span.end))
@@ -166,7 +166,7 @@ impl Navigator<'_> {
         failing
             .map(|import| {
                 import
-                    .children()
+                    .rest(0)
                     .map(|name| name.text())
                     .take_while(|name| !name.starts_with(char::is_uppercase))
                     .collect::<Vec<_>>()

@@ -1,6 +1,6 @@
 //! A declaration as a row in a list or a hierarchy.
 
-use thermos_index::{Outline, SymbolKind};
+use thermos_index::{Outline, SymbolId, SymbolKind};
 use thermos_resolve::Declaration;
 use thermos_syntax::{Flags, Kind, Node, Signature, UNNAMED};
 use thermos_workspace::{Document, Result};
@@ -37,8 +37,8 @@ impl Item {
     }
 }
 
-pub(crate) fn parameters(outline: &Outline, symbol: u32) -> String {
-    let declared = &outline.symbols()[symbol as usize];
+pub(crate) fn parameters(outline: &Outline, symbol: SymbolId) -> String {
+    let declared = outline.symbol(symbol);
     if !declared.kind.is_callable() {
         return String::new();
     }
@@ -63,8 +63,8 @@ impl Navigator<'_> {
             .map(|Site { document, declaration }| self.item_in(&document, &declaration.outline, declaration.symbol)))
     }
 
-    pub(crate) fn item_in(&self, document: &Document, outline: &Outline, symbol: u32) -> Item {
-        let declared = &outline.symbols()[symbol as usize];
+    pub(crate) fn item_in(&self, document: &Document, outline: &Outline, symbol: SymbolId) -> Item {
+        let declared = outline.symbol(symbol);
         let name = outline.text(declared.name);
         let (span, mut lines) = (name_span(document.text.as_str(), declared.offset, name), self.lines(document));
         let [start, name_start, name_end, end] =
@@ -111,7 +111,7 @@ impl Navigator<'_> {
         };
         let local = path.windows(2).rfind(is_local).map(|pair| thermos_syntax::local_outline(pair[1], ""));
         let innermost = |outline: &Outline| {
-            let around = (0..).zip(outline.symbols()).filter(|(_, it)| it.span.contains(&offset) && is_wanted(it.kind));
+            let around = outline.iter().filter(|(_, it)| it.span.contains(&offset) && is_wanted(it.kind));
             // Several fields can share one declaration.
             let written = around.filter(|(_, it)| !it.implicit || it.kind.is_type());
             written
@@ -123,9 +123,9 @@ impl Navigator<'_> {
         let Some(local) = local else { return Some(self.item_in(document, file, innermost(file)?)) };
         let symbol = innermost(&local)?;
         let mut item = self.item_in(document, &local, symbol);
-        let outer = (0..).zip(file.symbols()).filter(|(_, it)| it.kind.is_type() && it.span.contains(&offset)).last();
+        let outer = file.iter().rfind(|(_, it)| it.kind.is_type() && it.span.contains(&offset));
         let outer = outer.map(|(at, it)| [file.container(at), file.text(it.name).into()]).unwrap_or_default();
-        let is_in_anonymous = local.text(local.symbols()[0].name) == UNNAMED && symbol > 0;
+        let is_in_anonymous = local.text(local.symbols()[0].name) == UNNAMED && symbol != SymbolId::FIRST;
         let inner =
             [if is_in_anonymous { ANONYMOUS.into() } else { String::new() }, std::mem::take(&mut item.container)];
         let parts = outer.into_iter().chain(inner).filter(|part| !part.is_empty());

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use thermos_index::{File, Match, Name, Outline, SymbolKind, letters};
-use thermos_resolve::{Declaration, Origin};
+use thermos_resolve::{Declaration, LibraryId, Origin};
 use thermos_syntax::{Flags, Signature, TypeRef};
 use thermos_workspace::Result;
 
@@ -74,12 +74,11 @@ impl<'s> Navigator<'s> {
     fn spelled(&self, path: &str, is_wanted: fn(SymbolKind) -> bool, in_libraries: bool) -> Vec<Declaration> {
         let (container, name) = path.rsplit_once('.').unwrap_or(("", path));
         let (term, package) = (Outline::top_level_term(Name::of(container), Name::of(name)), Name::of(container));
-        let libraries = || (0..).map(Origin::Library).zip(self.snapshot.libraries());
+        let libraries = || (0..).map(|at| Origin::Library(LibraryId(at))).zip(self.snapshot.libraries());
         let in_files = |files: Vec<(Origin, File)>, is_right: &dyn Fn(&str) -> bool| -> Vec<Declaration> {
             let of_file = |(origin, file): (Origin, File)| {
                 let outline = Arc::new(file.outline());
-                let symbols =
-                    (0..).zip(outline.symbols()).filter(|(_, it)| is_wanted(it.kind) && outline.text(it.name) == name);
+                let symbols = outline.iter().filter(|(_, it)| is_wanted(it.kind) && outline.text(it.name) == name);
                 let is_usable = |it: &thermos_index::Symbol| {
                     !it.implicit && (!in_libraries || it.flags & Flags::PRIVATE.bits() == 0)
                 };

@@ -27,7 +27,7 @@ pub struct Entry {
 pub fn outline(text: &Text, columns: Columns) -> Vec<Entry> {
     let (outline, mut lines) = (thermos_syntax::outline(text.tree()), Lines::new(text.as_str(), columns));
     let is_listed = |symbol: &thermos_index::Symbol| !symbol.implicit && !outline.text(symbol.name).is_empty();
-    let entry = |(at, symbol): (u32, &thermos_index::Symbol)| {
+    let entry = |(at, symbol): (thermos_index::SymbolId, &thermos_index::Symbol)| {
         let (name, has_result) =
             (outline.text(symbol.name), matches!(symbol.kind, SymbolKind::Method | SymbolKind::Field));
         Entry {
@@ -46,5 +46,5 @@ pub fn outline(text: &Text, columns: Columns) -> Vec<Entry> {
             range: Range::of(&mut lines, Span::from(symbol.span.clone())),
         }
     };
-    (0..).zip(outline.symbols()).filter(|(_, symbol)| is_listed(symbol)).map(entry).collect()
+    outline.iter().filter(|(_, symbol)| is_listed(symbol)).map(entry).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use thermos_index::{Outline, SymbolKind};
-use thermos_resolve::{Declaration, Origin, symbol_key};
+use thermos_index::{Outline, SymbolId, SymbolKind};
+use thermos_resolve::{Declaration, LibraryId, Origin, symbol_key};
 use thermos_syntax::{Span, word_at};
 use thermos_workspace::{Document, Result, Text};
 
@@ -52,8 +52,8 @@ impl Navigator<'_> {
         Ok(locations)
     }
 
-    fn library_site(&self, library: u32, compiled: &Declaration) -> Option<Site> {
-        let library = self.snapshot.libraries().get(library as usize)?;
+    fn library_site(&self, library: LibraryId, compiled: &Declaration) -> Option<Site> {
+        let library = self.snapshot.libraries().get(library.0 as usize)?;
         let files = [true, false].into_iter().filter_map(|real| match real {
             true => library.source(&compiled.outline),
             false => library.stub(&compiled.outline),
@@ -65,10 +65,10 @@ impl Navigator<'_> {
 }
 
 /// The symbol in `source` that `compiled` was compiled from.
-fn counterpart(compiled: &Declaration, source: &Outline) -> Option<u32> {
-    let find = |symbol: u32| {
+fn counterpart(compiled: &Declaration, source: &Outline) -> Option<SymbolId> {
+    let find = |symbol: SymbolId| {
         let wanted = Declaration::new(compiled.origin, compiled.outline.clone(), symbol);
-        let named = (0..).zip(source.symbols()).filter(|(_, each)| source.text(each.name) == wanted.name());
+        let named = source.iter().filter(|(_, each)| source.text(each.name) == wanted.name());
         named.map(|(at, _)| at).find(|at| symbol_key(Origin::Loose, source, *at) == wanted.key)
     };
     // A default constructor has no source but its class.

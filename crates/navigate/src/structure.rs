@@ -53,8 +53,7 @@ pub fn folds(text: &Text) -> Vec<Fold> {
             _ => {}
         }
     }
-    let mut imports =
-        tree.root().children().filter(|node| matches!(node.kind(), Kind::Import(_))).map(|node| node.span());
+    let mut imports = tree.root().rest(0).filter(|node| matches!(node.kind(), Kind::Import(_))).map(|node| node.span());
     spans.extend(
         imports
             .next()

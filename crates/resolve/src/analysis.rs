@@ -283,6 +283,6 @@ fn target(bound: Bound) -> Target {
 }
 
 fn module(unit: &Unit) -> Option<Declaration> {
-    let symbol = unit.outline.symbols().iter().position(|symbol| symbol.kind == SymbolKind::Module)?;
-    Some(Declaration::new(unit.origin, unit.outline.clone(), symbol as u32))
+    let (symbol, _) = unit.outline.iter().find(|(_, symbol)| symbol.kind == SymbolKind::Module)?;
+    Some(Declaration::new(unit.origin, unit.outline.clone(), symbol))
 }

@@ -34,8 +34,8 @@ fn visible(file: FileKey, outline: &Outline) -> FxHashMap<Key, u64> {
         add((this_file, import.name.map(|name| outline.name(name).term())), import_digest(&import));
     }
     let mut class_keys = Vec::with_capacity(outline.symbols().len());
-    for (at, symbol) in (0..).zip(outline.symbols()) {
-        let parent = symbol.parent.map(|parent| class_keys[parent as usize]);
+    for (at, symbol) in outline.iter() {
+        let parent = symbol.parent.map(|parent| class_keys[parent.index()]);
         class_keys.push(keys::child_key(parent.unwrap_or(file.0), outline, symbol));
         let name = if symbol.kind == SymbolKind::Constructor { CONSTRUCTOR } else { outline.name(symbol.name) };
         if symbol.kind == SymbolKind::Module {

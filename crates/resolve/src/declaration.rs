@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use thermos_index::{Outline, Symbol, SymbolKey};
+use thermos_index::{Outline, Symbol, SymbolId, SymbolKey};
 use thermos_syntax::Flags;
 
 use crate::model::{Class, Member};
@@ -14,19 +14,19 @@ pub struct Declaration {
     pub key: SymbolKey,
     pub origin: Origin,
     pub outline: Arc<Outline>,
-    pub symbol: u32,
+    pub symbol: SymbolId,
     root_key: u64,
 }
 
 impl Declaration {
     /// A symbol of a file's outline.
-    pub fn new(origin: Origin, outline: Arc<Outline>, symbol: u32) -> Self {
+    pub fn new(origin: Origin, outline: Arc<Outline>, symbol: SymbolId) -> Self {
         let root_key = keys::root_key(origin, &outline);
         Self { key: keys::key_within(root_key, &outline, symbol), origin, outline, symbol, root_key }
     }
 
     pub fn declared(&self) -> &Symbol {
-        &self.outline.symbols()[self.symbol as usize]
+        self.outline.symbol(self.symbol)
     }
 
     pub fn name(&self) -> &str {
@@ -61,10 +61,10 @@ impl Declaration {
     }
 
     fn matching(&self, is_wanted: impl Fn(&Symbol) -> bool) -> impl Iterator<Item = Self> {
-        (0..).zip(self.outline.symbols()).filter(move |(_, symbol)| is_wanted(symbol)).map(|(at, _)| self.sibling(at))
+        self.outline.iter().filter(move |(_, symbol)| is_wanted(symbol)).map(|(at, _)| self.sibling(at))
     }
 
-    fn sibling(&self, symbol: u32) -> Self {
+    fn sibling(&self, symbol: SymbolId) -> Self {
         Self { key: keys::key_within(self.root_key, &self.outline, symbol), symbol, ..self.clone() }
     }
 }

@@ -1,12 +1,12 @@
 //! Stable keys for symbols, and the terms under which look-ups are recorded.
 
-use thermos_index::{Name, Outline, Symbol, SymbolKey, SymbolKind, Term, mix};
+use thermos_index::{Name, Outline, Symbol, SymbolId, SymbolKey, SymbolKind, Term, mix};
 use thermos_syntax::{Signature, TypeRef};
 
 use crate::Origin;
 
 /// The key of a symbol in a file's outline. A class file and its source give the same keys.
-pub fn symbol_key(origin: Origin, outline: &Outline, symbol: u32) -> SymbolKey {
+pub fn symbol_key(origin: Origin, outline: &Outline, symbol: SymbolId) -> SymbolKey {
     key_within(root_key(origin, outline), outline, symbol)
 }
 
@@ -19,7 +19,7 @@ pub(crate) fn root_key(origin: Origin, outline: &Outline) -> u64 {
     }
 }
 
-pub(crate) fn key_within(root: u64, outline: &Outline, symbol: u32) -> SymbolKey {
+pub(crate) fn key_within(root: u64, outline: &Outline, symbol: SymbolId) -> SymbolKey {
     let path: smallvec::SmallVec<[&Symbol; 4]> = outline.ancestors(symbol).collect();
     let key = path.iter().rev().fold(root, |parent, each| child_key(parent, outline, each));
     let Some(method) = path.first().filter(|it| it.kind.is_callable()) else {
@@ -27,11 +27,11 @@ pub(crate) fn key_within(root: u64, outline: &Outline, symbol: u32) -> SymbolKey
     };
     let shape = parameters_digest(outline, symbol);
     // `m(a.Date)` and `m(b.Date)` differ only in their order.
-    let is_twin = |(at, other): &(u32, &Symbol)| {
+    let is_twin = |(at, other): &(SymbolId, &Symbol)| {
         (other.name, other.parent, other.kind) == (method.name, method.parent, method.kind)
             && parameters_digest(outline, *at) == shape
     };
-    let siblings = (0..symbol).zip(outline.symbols()).skip(method.parent.unwrap_or(0) as usize);
+    let siblings = outline.iter().take(symbol.index()).skip(method.parent.map_or(0, SymbolId::index));
     SymbolKey(mix(key, shape.wrapping_add(siblings.filter(is_twin).count() as u64)))
 }
 
@@ -45,10 +45,9 @@ pub(crate) fn child_key(parent: u64, outline: &Outline, symbol: &Symbol) -> u64 
 }
 
 /// The digest of the simple names of the parameters' erasures.
-fn parameters_digest(outline: &Outline, method: u32) -> u64 {
+fn parameters_digest(outline: &Outline, method: SymbolId) -> u64 {
     let signature = Signature::of(outline, method);
-    let classes =
-        std::iter::successors(outline.symbols()[method as usize].parent, |at| outline.symbols()[*at as usize].parent);
+    let classes = std::iter::successors(outline.symbol(method).parent, |at| outline.symbol(*at).parent);
     let mut variables = signature.type_parameters;
     if signature.parameters.iter().any(|ty| !matches!(ty, TypeRef::Primitive(_))) {
         variables.extend(classes.flat_map(|class| Signature::of(outline, class).type_parameters));

@@ -44,11 +44,15 @@ pub trait World {
 pub enum Origin {
     /// A source file of the workspace.
     File(FileKey),
-    /// A class file of the library with this number.
-    Library(u32),
+    /// A class file.
+    Library(LibraryId),
     /// The file being resolved, when the index does not hold it. Its symbols have the keys of a library's.
     Loose,
 }
+
+/// A library's position among those of the workspace.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LibraryId(pub u32);
 
 /// A file to resolve.
 #[derive(Clone)]

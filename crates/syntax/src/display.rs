@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use thermos_index::{NameId, Outline, SymbolKind};
+use thermos_index::{NameId, Outline, SymbolId, SymbolKind};
 
 use crate::{Flags, Signature, TypeRef};
 
@@ -57,8 +57,8 @@ impl Signature {
     }
 
     /// The declaration of `symbol` up to its body, as Java source. Parameters without a name are called `argN`.
-    pub fn display_declaration(outline: &Outline, symbol: u32, qualified: Qualify) -> String {
-        let (declared, signature) = (&outline.symbols()[symbol as usize], Self::of(outline, symbol));
+    pub fn display_declaration(outline: &Outline, symbol: SymbolId, qualified: Qualify) -> String {
+        let (declared, signature) = (outline.symbol(symbol), Self::of(outline, symbol));
         let (name, mut flags) = (outline.text(declared.name), Flags::from_bits_retain(declared.flags));
         let clause = |keyword: &str, types: &[TypeRef], separator: &str| match types {
             [] | [TypeRef::Missing] => String::new(),
@@ -89,10 +89,10 @@ impl Signature {
             SymbolKind::Record => ("record", Flags::FINAL | Flags::STATIC),
         };
         flags -= implied;
-        let is_component = |(_, each): &(u32, &thermos_index::Symbol)| {
+        let is_component = |(_, each): &(SymbolId, &thermos_index::Symbol)| {
             each.parent == Some(symbol) && Flags::from_bits_retain(each.flags).contains(Flags::COMPONENT)
         };
-        let components = (0..).zip(outline.symbols()).filter(is_component).map(|(at, component)| {
+        let components = outline.iter().filter(is_component).map(|(at, component)| {
             format!("{} {}", Self::of(outline, at).result.display(outline, qualified), outline.text(component.name))
         });
         let supertypes = match declared.kind {

@@ -23,7 +23,7 @@ pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
             Kind::Name => mention(node.name()),
             Kind::Class(kind) => {
                 let [_, name, _, _, extends, implements] = node.parts();
-                supertypes.extend(extends.children().chain(implements.children()).map(|ty| (term(ty), term(name))));
+                supertypes.extend(extends.rest(0).chain(implements.rest(0)).map(|ty| (term(ty), term(name))));
                 let implied = match kind {
                     SymbolKind::Enum => Some(Name::fixed("Enum")),
                     SymbolKind::Record => Some(Name::fixed("Record")),

@@ -1,5 +1,6 @@
 //! Java 8 to 25 as text: a tree that tolerates errors, and the declarations in it. Nothing here touches the disk.
 
+pub mod ast;
 mod declarations;
 mod display;
 mod encoding;
@@ -9,7 +10,9 @@ pub mod javadoc;
 mod kind;
 mod lexer;
 mod lines;
+mod node;
 mod parser;
+mod positional;
 mod signature;
 #[cfg(test)]
 mod tests;
@@ -23,11 +26,12 @@ pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use facts::{CLASS_AND_INTERFACE, facts};
 pub use flags::Flags;
-pub use kind::{Binary, Directive, ImportKind, Kind, Literal, Primitive, Unary};
+pub use kind::{BinaryOperator, DirectiveKind, ImportKind, Kind, Literal, Primitive, UnaryOperator};
 pub use lines::{Columns, Lines, Position};
+pub use node::{Node, NodeId};
 pub use parser::parse;
 pub use signature::{Import, MAX_TYPE_DEPTH, Signature, TypeRef};
-pub use tree::{Comment, CommentKind, Node, Span, SyntaxError, Tree};
+pub use tree::{Comment, CommentKind, Span, SyntaxError, Tree};
 pub use words::{is_identifier, word_at};
 
 /// Runs one step of a recursion over a tree, on a fresh piece of stack if the thread's own is nearly used up.

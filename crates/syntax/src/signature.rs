@@ -1,6 +1,6 @@
 //! What the details of an [`Outline`] mean in Java: signatures and imports, with names as they are written.
 
-use thermos_index::{NameId, Outline, OutlineBuilder, varint};
+use thermos_index::{NameId, Outline, OutlineBuilder, SymbolId, varint};
 
 use crate::{ImportKind, Primitive};
 
@@ -124,7 +124,7 @@ impl TypeRef {
 
 impl Signature {
     /// The signature of a symbol that is not a module.
-    pub fn of(outline: &Outline, symbol: u32) -> Self {
+    pub fn of(outline: &Outline, symbol: SymbolId) -> Self {
         let (bytes, depth) = (&mut outline.detail(symbol), 2 * MAX_TYPE_DEPTH);
         let mut decode = || {
             let (present, result) = (*bytes.split_off_first()?, TypeRef::decode(bytes, depth)?);

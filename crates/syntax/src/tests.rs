@@ -13,7 +13,7 @@ fn expression(text: &str) -> String {
 /// The written declarations, each behind its parent's name.
 fn declared(text: &str) -> String {
     let outline = outline(&parse(text.to_owned()));
-    let written = (0..).zip(outline.symbols()).filter(|(_, symbol)| !symbol.implicit);
+    let written = outline.iter().filter(|(_, symbol)| !symbol.implicit);
     let names = written.map(|(at, symbol)| format!("{}.{}", outline.container(at), outline.text(symbol.name)));
     names.collect::<Vec<_>>().join(" ")
 }
@@ -141,8 +141,7 @@ fn signatures_survive_the_outline() {
     let text =
         "record R<T extends A & B>(T a, int... b) implements I<? super T[]> { <U> U[] m(a.B<U>.C c)[] throws E; }";
     let outline = outline(&parse(text.to_owned()));
-    let lines =
-        (0..outline.symbols().len() as u32).map(|at| Signature::display_declaration(&outline, at, &|_, _| true) + "\n");
+    let lines = outline.iter().map(|(at, _)| Signature::display_declaration(&outline, at, &|_, _| true) + "\n");
     expect![[r#"
         record R<T extends A & B>(T a, int[] b) implements I<? super T[]>
         private final T a

@@ -1,13 +1,9 @@
 //! The syntax tree: two flat vectors, read through [`Node`] handles.
 
-use std::borrow::Cow;
-use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use thermos_index::Name;
-
-use crate::lexer::escapes::Translated;
-use crate::{Flags, Kind};
+use crate::node::Wrap;
+use crate::{Kind, Node, NodeId, ast};
 
 /// A range of byte offsets.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +16,11 @@ impl Span {
     /// Whether a cursor at `offset` is in the span or at its end.
     pub fn touches(self, offset: u32) -> bool {
         self.start <= offset && offset <= self.end
+    }
+
+    /// Whether the two have an offset in common, their ends included.
+    pub fn meets(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
     }
 
     /// The text of the span; empty if it is not in `text`.
@@ -88,7 +89,9 @@ pub(crate) struct RawNode {
 pub struct Tree {
     pub(crate) text: Arc<String>,
     pub(crate) nodes: Vec<RawNode>,
-    pub(crate) children: Vec<u32>,
+    pub(crate) children: Vec<NodeId>,
+    /// By node; made when first asked for, which indexing never does.
+    pub(crate) parents: OnceLock<Vec<NodeId>>,
     pub(crate) comments: Vec<Comment>,
     pub(crate) errors: Vec<SyntaxError>,
 }
@@ -100,6 +103,33 @@ impl Tree {
 
     pub fn root(&self) -> Node<'_> {
         Node { tree: self, raw: &self.nodes[self.nodes.len() - 1] }
+    }
+
+    pub fn unit(&self) -> ast::Unit<'_> {
+        Wrap::wrap(self.root())
+    }
+
+    /// `id` must be of this tree.
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node { tree: self, raw: &self.nodes[id.index()] }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// [`NodeId::EMPTY`] stands for no parent.
+    pub(crate) fn parents(&self) -> &[NodeId] {
+        self.parents.get_or_init(|| {
+            let mut parents = vec![NodeId::EMPTY; self.nodes.len()];
+            for node in self.nodes() {
+                for child in node.children() {
+                    parents[child.id().index()] = node.id();
+                }
+            }
+            parents
+        })
     }
 
     /// Every node, each after its children.
@@ -135,143 +165,5 @@ impl Tree {
             end = comment.span.start;
         }
         None
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Node<'t> {
-    tree: &'t Tree,
-    raw: &'t RawNode,
-}
-
-impl<'t> Node<'t> {
-    #[inline]
-    pub fn kind(self) -> Kind {
-        self.raw.kind
-    }
-
-    #[inline]
-    pub fn is_present(self) -> bool {
-        self.raw.kind != Kind::Empty
-    }
-
-    #[inline]
-    pub fn span(self) -> Span {
-        self.raw.span
-    }
-
-    /// The name of a [`Kind::Name`]; for another node, one that nothing has.
-    #[inline]
-    pub fn name(self) -> Name {
-        Name(if self.raw.kind == Kind::Name { self.raw.data } else { 0 })
-    }
-
-    /// The source text, with Unicode escapes translated.
-    #[inline]
-    pub fn text(self) -> Cow<'t, str> {
-        let text = self.raw.span.of(&self.tree.text);
-        let translated = text.bytes().any(|byte| byte == b'\\').then(|| Translated::of(text)).flatten();
-        translated.map_or(Cow::Borrowed(text), |translated| Cow::Owned(translated.text))
-    }
-
-    /// The texts of the children from the `skip`th on, joined by dots.
-    pub fn dotted(self, skip: usize) -> String {
-        self.rest(skip).map(Node::text).collect::<Vec<_>>().join(".")
-    }
-
-    pub(crate) fn tree(self) -> &'t Tree {
-        self.tree
-    }
-
-    /// The keywords of a [`Kind::Modifiers`].
-    pub fn flags(self) -> Flags {
-        Flags::from_bits_retain(self.raw.extra)
-    }
-
-    /// How many pairs of brackets follow the name of a declarator or a parameter, or a method's parameters.
-    pub fn dimensions(self) -> u32 {
-        self.raw.extra
-    }
-
-    #[inline]
-    pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator + Clone + use<'t> {
-        self.rest(0)
-    }
-
-    /// The children after the first `skip`.
-    #[inline]
-    pub fn rest(self, skip: usize) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator + Clone + use<'t> {
-        self.child_ids().get(skip..).unwrap_or_default().iter().map(move |id| self.at(*id))
-    }
-
-    /// The first `N` children.
-    #[inline]
-    pub fn parts<const N: usize>(self) -> [Node<'t>; N] {
-        std::array::from_fn(|at| self.child(at))
-    }
-
-    #[inline]
-    pub fn child(self, at: usize) -> Node<'t> {
-        self.at(self.child_ids().get(at).copied().unwrap_or(0))
-    }
-
-    /// The last identifier of a type: `Entry` in `Map.@A Entry<K, V>`.
-    pub fn simple_name(mut self) -> Node<'t> {
-        while matches!(self.kind(), Kind::Generic | Kind::Annotated | Kind::Select) {
-            self = self.child(usize::from(self.kind() == Kind::Select));
-        }
-        self
-    }
-
-    pub fn unparenthesized(mut self) -> Node<'t> {
-        while self.kind() == Kind::Parenthesized {
-            self = self.child(0);
-        }
-        self
-    }
-
-    /// Whether the expression has the form of a constant (JLS 15.29), given which names are constants.
-    pub fn is_constant(self, is_constant_name: &mut dyn FnMut(Node<'t>) -> bool) -> bool {
-        let mut pending = vec![self];
-        while let Some(node) = pending.pop() {
-            match node.kind() {
-                Kind::Literal(_) | Kind::Primitive(_) => {}
-                Kind::Name | Kind::Select if is_constant_name(node) => {}
-                Kind::Unary(crate::Unary::Step) => return false,
-                Kind::Unary(_) | Kind::Binary(_) | Kind::Cast | Kind::Conditional | Kind::Parenthesized => {
-                    pending.extend(node.children());
-                }
-                _ => return false,
-            }
-        }
-        true
-    }
-
-    #[inline]
-    fn child_ids(self) -> &'t [u32] {
-        match self.raw.kind {
-            Kind::Name => &[],
-            _ => &self.tree.children[self.raw.data as u32 as usize..][..(self.raw.data >> 32) as usize],
-        }
-    }
-
-    #[inline]
-    fn at(self, id: u32) -> Node<'t> {
-        Node { tree: self.tree, raw: &self.tree.nodes[id as usize] }
-    }
-}
-
-/// An S-expression.
-impl fmt::Debug for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.kind() {
-            Kind::Empty => f.write_str("_"),
-            _ if self.children().len() == 0 => f.write_str(&self.text()),
-            kind => {
-                write!(f, "({}", format!("{kind:?}").split(['(', ' ']).next().unwrap_or_default())?;
-                self.children().try_for_each(|child| write!(f, " {child:?}"))?;
-                f.write_str(")")
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use thermos_index::{File, Index, Name, Outline, SymbolKind};
-use thermos_resolve::{Origin, World};
+use thermos_resolve::{LibraryId, Origin, World};
 
 use crate::environment::Environment;
 
@@ -62,7 +62,7 @@ impl<'a> Visible<'a> {
         }
         let in_library = |at: &usize| {
             let mut files = self.environment.libraries[*at].facts_for(package)?.declaring(term);
-            Some((Origin::Library(*at as u32), files.find_map(declared)?))
+            Some((Origin::Library(LibraryId(*at as u32)), files.find_map(declared)?))
         };
         let in_sources = sources.into_iter().find_map(|(_, file)| Some((Origin::File(file.key()), declared(file)?)));
         in_sources.or_else(|| self.class_path.iter().find_map(in_library))

@@ -9,7 +9,7 @@ use crate::layer::Layer;
 use crate::postings::{PostingSections, Postings, StringSections, Strings, sections};
 use crate::segment::{Rows, Segment};
 use crate::sieve::Sieve;
-use crate::{Content, FileKey, Outline, SymbolKind, Term, VERSION, varint};
+use crate::{Content, FileKey, Outline, SymbolId, SymbolKind, Term, VERSION, varint};
 
 const INTERFACES: Section<u64> = Section::new(10, "files.interfaces");
 const PATHS: StringSections = sections!(strings 11 "paths");
@@ -92,7 +92,7 @@ pub struct Match<'a> {
     pub kind: SymbolKind,
     pub file: File<'a>,
     /// Its position in the file's outline.
-    pub symbol: u32,
+    pub symbol: SymbolId,
     name: u32,
 }
 
@@ -144,7 +144,7 @@ impl Facts {
         for (file, end) in self.files().zip(self.symbol_ends.rows()) {
             let range = std::mem::replace(&mut start, end.to_native() as usize)..start;
             let (names, kinds) = self.names.or_damaged(names.get(range.clone()).zip(kinds.get(range)));
-            for ((symbol, name), kind) in (0..).zip(names).zip(kinds) {
+            for ((symbol, name), kind) in (0..).map(SymbolId).zip(names).zip(kinds) {
                 if let Some(&score @ 1..) = scores.get(name.to_native() as usize)
                     && let Some(kind) = SymbolKind::from_byte(*kind)
                 {

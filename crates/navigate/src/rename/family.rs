@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use thermos_index::{File, Name, Outline, Role, Symbol, SymbolKey, SymbolKind};
+use thermos_index::{File, Name, Outline, Role, Symbol, SymbolId, SymbolKey, SymbolKind};
 use thermos_resolve::{Declaration, Occurrence, Origin, Target};
 use thermos_syntax::{Flags, Kind, Node, is_canonical_constructor, word_at};
 use thermos_workspace::{Document, Text, map_in_parallel};
@@ -106,18 +106,14 @@ impl<'s> Navigator<'s> {
         }
         let renamed = [&text[..offset as usize], new, &text[word_at(text, offset).end as usize..]].concat();
         let after = self.snapshot.outline_for(file, &Text::new(renamed));
-        let there = |outline: &Outline| {
-            (0..).zip(outline.symbols()).filter(|(_, it)| is_there(it)).map(|(at, _)| at).collect::<Vec<u32>>()
-        };
+        let there =
+            |outline: &Outline| outline.iter().filter(|(_, it)| is_there(it)).map(|(at, _)| at).collect::<Vec<_>>();
         let (old, new) = (there(&before), there(&after));
         if old.len() != new.len() {
             return refuse("The new name would change which members Lombok generates.".into());
         }
-        let pair = |(old, new): (u32, u32)| {
-            (
-                Declaration::new(document.origin, before.clone(), old),
-                after.text(after.symbols()[new as usize].name).to_owned(),
-            )
+        let pair = |(old, new): (SymbolId, SymbolId)| {
+            (Declaration::new(document.origin, before.clone(), old), after.text(after.symbol(new).name).to_owned())
         };
         Ok(old
             .into_iter()
@@ -199,10 +195,10 @@ impl<'s> Navigator<'s> {
 pub(super) fn canonical_parameters(record: Node, name: Name) -> Vec<u32> {
     let components = record.child(3);
     let constructors =
-        record.child(7).children().filter(|it| it.kind() == Kind::Method && is_canonical_constructor(*it, components));
+        record.child(7).rest(0).filter(|it| it.kind() == Kind::Method && is_canonical_constructor(*it, components));
     let lists = constructors.map(|constructor| constructor.child(4)).chain([components]);
     lists
-        .flat_map(Node::children)
+        .flat_map(|list| list.rest(0))
         .map(|it| it.child(2))
         .filter(|it| it.name() == name)
         .map(|it| it.span().start)

@@ -145,7 +145,7 @@ impl Navigator<'_> {
         let record = path.iter().rfind(|node| matches!(node.kind(), Kind::Class(_)))?;
         let component = record
             .child(3)
-            .children()
+            .rest(0)
             .map(|it| it.child(2))
             .find(|name| Some(name.name()) == path.last().map(|it| it.name()))?;
         let repeats = family::canonical_parameters(*record, component.name()).contains(&parameter);

@@ -85,7 +85,7 @@ impl Navigator<'_> {
 
 /// Each name outside imports and documentation: its offset, its meaning, and its rivals.
 fn names(analysis: &Analysis, tree: &Tree, origin: Origin, shift: &Shift) -> Vec<(u32, Meaning, u32)> {
-    let imports = tree.root().children().filter(|node| matches!(node.kind(), Kind::Import(_)));
+    let imports = tree.root().rest(0).filter(|node| matches!(node.kind(), Kind::Import(_)));
     let imports: Vec<_> = imports.map(Node::span).collect();
     let counts =
         |it: &&Occurrence| it.role != Some(Role::Doc) && !imports.iter().any(|import| import.touches(it.span.end));
@@ -114,9 +114,9 @@ fn overrides(analysis: &Analysis, shift: &Shift) -> Vec<[Meaning; 2]> {
 /// The clashes of `name` that the syntax alone shows: among type parameters, labels, and imports with top-level classes.
 fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
     let is_it = |node: &Node| node.kind() == Kind::Name && node.text() == name;
-    let package = tree.root().children().find(|node| node.kind() == Kind::Package).map(|node| node.dotted(1) + ".");
-    let supplied = tree.root().children().filter_map(|node| match node.kind() {
-        Kind::Import(ImportKind::Single) => Some((node.children().next_back()?, node.dotted(0))),
+    let package = tree.root().rest(0).find(|node| node.kind() == Kind::Package).map(|node| node.dotted(1) + ".");
+    let supplied = tree.root().rest(0).filter_map(|node| match node.kind() {
+        Kind::Import(ImportKind::Single) => Some((node.rest(0).next_back()?, node.dotted(0))),
         Kind::Class(_) => Some((node.child(1), package.clone().unwrap_or_default() + name)),
         _ => None,
     });
@@ -126,7 +126,7 @@ fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
     let mut found: Vec<_> = supplied.filter(|(_, other)| first.as_ref() != Some(other)).map(|(node, _)| node).collect();
     for node in tree.nodes() {
         if node.child(0).kind() == Kind::TypeParameter {
-            found.extend(node.children().map(|parameter| parameter.child(1)).filter(is_it).skip(1));
+            found.extend(node.rest(0).map(|parameter| parameter.child(1)).filter(is_it).skip(1));
         } else if node.kind() == Kind::Labeled && is_it(&node.child(0)) {
             found.extend(
                 tree.path_to(node.span().start)
@@ -165,7 +165,7 @@ impl Shift<'_> {
             Origin::File(file) => Meaning::Declared(
                 file.0,
                 self.offset(declaration.origin, declaration.declared().offset),
-                Some(declaration.symbol),
+                Some(declaration.symbol.0),
             ),
             _ => Meaning::Library(declaration.key),
         }

@@ -79,7 +79,7 @@ pub(crate) struct MethodReference<'a, 't> {
 
 impl Lambda<'_, '_> {
     fn arity(&self) -> usize {
-        self.node.child(0).children().len()
+        self.node.child(0).rest(0).len()
     }
 }
 

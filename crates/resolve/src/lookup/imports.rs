@@ -129,8 +129,8 @@ impl<'a> Resolver<'a> {
             while let Some(&module) = modules.get(at) {
                 self.consult(&[owner::module(module)]);
                 let outline = self.world.module(module).map(|(_, outline)| outline).unwrap_or_default();
-                let symbol = outline.symbols().iter().position(|symbol| symbol.kind == SymbolKind::Module);
-                for directive in symbol.into_iter().flat_map(|symbol| Import::all(outline.detail(symbol as u32))) {
+                let symbol = outline.iter().find(|(_, symbol)| symbol.kind == SymbolKind::Module);
+                for directive in symbol.into_iter().flat_map(|(symbol, _)| Import::all(outline.detail(symbol))) {
                     let list = if directive.kind == ImportKind::Module { &mut modules } else { &mut packages };
                     if !list.contains(&outline.name(directive.qualifier)) {
                         list.push(outline.name(directive.qualifier));

@@ -9,7 +9,7 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use memo::Memo;
-use thermos_index::{Name, Outline, Symbol, SymbolKey, SymbolKind};
+use thermos_index::{Name, Outline, Symbol, SymbolId, SymbolKey, SymbolKind};
 use thermos_syntax::Flags;
 
 use crate::keys::{self, owner};
@@ -37,7 +37,7 @@ pub(crate) struct Unit<'a> {
 pub(crate) struct Class<'a> {
     pub(crate) id: u32,
     pub(crate) unit: &'a Unit<'a>,
-    pub(crate) symbol: u32,
+    pub(crate) symbol: SymbolId,
     pub(crate) name: Name,
     pub(crate) kind: SymbolKind,
     pub(crate) flags: Flags,
@@ -78,7 +78,7 @@ impl Members<'_> {
 pub(crate) struct Member<'a> {
     pub(crate) name: Name,
     pub(crate) owner: &'a Class<'a>,
-    pub(crate) symbol: u32,
+    pub(crate) symbol: SymbolId,
     pub(crate) kind: SymbolKind,
     pub(crate) flags: Flags,
     key: OnceCell<SymbolKey>,
@@ -105,7 +105,7 @@ impl<'a> Class<'a> {
     }
 
     pub(crate) fn declared(&self) -> &'a Symbol {
-        &self.unit.outline.symbols()[self.symbol as usize]
+        self.unit.outline.symbol(self.symbol)
     }
 
     /// The class that this one is written in, be it a member or local.
@@ -128,7 +128,7 @@ impl<'a> Member<'a> {
     }
 
     pub(crate) fn declared(&self) -> &'a Symbol {
-        &self.owner.unit.outline.symbols()[self.symbol as usize]
+        self.owner.unit.outline.symbol(self.symbol)
     }
 
     pub(crate) fn key(&self) -> SymbolKey {
@@ -170,13 +170,13 @@ impl<'a> Resolver<'a> {
     }
 
     pub(crate) fn top_level_classes(&self, unit: &'a Unit<'a>) -> impl Iterator<Item = &'a Class<'a>> {
-        let top_level = (0..).zip(unit.outline.symbols()).filter(|(_, it)| it.parent.is_none() && it.kind.is_type());
+        let top_level = unit.outline.iter().filter(|(_, it)| it.parent.is_none() && it.kind.is_type());
         top_level.map(move |(at, _)| self.class(unit, at))
     }
 
-    pub(crate) fn class(&self, unit: &'a Unit<'a>, symbol: u32) -> &'a Class<'a> {
-        unit.classes[symbol as usize].get_or_init(|| {
-            let declared = &unit.outline.symbols()[symbol as usize];
+    pub(crate) fn class(&self, unit: &'a Unit<'a>, symbol: SymbolId) -> &'a Class<'a> {
+        unit.classes[symbol.index()].get_or_init(|| {
+            let declared = unit.outline.symbol(symbol);
             let outer = declared.parent.map(|parent| thermos_syntax::with_stack(|| self.class(unit, parent)));
             let name = unit.outline.name(declared.name);
             self.alloc(Class {
@@ -244,7 +244,7 @@ impl<'a> Resolver<'a> {
     fn members(&self, class: &'a Class<'a>) -> Members<'a> {
         *class.members.get_or_init(|| {
             let outline = class.unit.outline;
-            let after = (0..).zip(outline.symbols()).skip(class.symbol as usize + 1);
+            let after = outline.iter().skip(class.symbol.index() + 1);
             let inside = after.take_while(|(_, symbol)| symbol.parent >= Some(class.symbol));
             let name =
                 |it: &Symbol| if it.kind == SymbolKind::Constructor { CONSTRUCTOR } else { outline.name(it.name) };
@@ -257,7 +257,7 @@ impl<'a> Resolver<'a> {
                 start as u32
             });
             let all = self.arena.bump.alloc_slice_fill_iter(own.into_iter().map(|(name, symbol)| {
-                let Symbol { kind, flags, .. } = outline.symbols()[symbol as usize];
+                let Symbol { kind, flags, .. } = *outline.symbol(symbol);
                 let flags = Flags::from_bits_retain(flags);
                 Member { name, owner: class, symbol, kind, flags, key: OnceCell::new(), signature: Memo::default() }
             }));

@@ -54,7 +54,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
 
     fn supplied(&mut self, type_arguments: Node<'t>, arguments: Node<'t>, scope: &'a Scope<'a>) -> Supplied<'a, 't> {
         let type_arguments = if type_arguments.is_present() { self.types(type_arguments, scope) } else { &[] };
-        let arguments = arguments.children().map(|argument| self.argument(argument, scope)).collect();
+        let arguments = arguments.rest(0).map(|argument| self.argument(argument, scope)).collect();
         Supplied { arguments, type_arguments, is_diamond: false }
     }
 
@@ -165,7 +165,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
 
     /// Calls a constructor of `site` from an enum constant.
     pub(super) fn construct(&mut self, site: Ty<'a>, at: Node<'t>, arguments: Node<'t>, scope: &'a Scope<'a>) {
-        let arguments = arguments.children().map(|argument| self.argument(argument, scope)).collect();
+        let arguments = arguments.rest(0).map(|argument| self.argument(argument, scope)).collect();
         self.construct_with(site, at, Supplied { arguments, ..Supplied::default() }, scope);
     }
 
@@ -180,5 +180,5 @@ impl<'a, 't> Walker<'_, 'a, 't> {
 }
 
 fn is_diamond(ty: Node) -> bool {
-    ty.kind() == Kind::Generic && ty.children().len() == 1
+    ty.kind() == Kind::Generic && ty.rest(0).len() == 1
 }

@@ -19,13 +19,9 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         self.declare(name, Bound::Class(class));
         self.type_parameters(type_parameters, resolver.own_parameters(class), header);
         self.annotations(modifiers, header);
-        extends
-            .children()
-            .chain(implements.children())
-            .chain(permits.children())
-            .for_each(|ty| _ = self.ty(ty, header));
+        extends.rest(0).chain(implements.rest(0)).chain(permits.rest(0)).for_each(|ty| _ = self.ty(ty, header));
         let mut documented = Vec::new();
-        for component in components.children() {
+        for component in components.rest(0) {
             self.parameter_type(component, inside);
             let name = component.child(2);
             if let Some(field) = self.declared_at(class, name.name(), name, Member::is_field) {
@@ -45,7 +41,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             self.note_overrides(accessor);
         }
         let labels = std::mem::take(&mut self.labels);
-        for member in body.children() {
+        for member in body.rest(0) {
             if self.is_in_focus(member) {
                 self.nested(|walker| walker.member(member, class, declaration));
             }
@@ -113,7 +109,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     fn method(&mut self, node: Node<'t>, class: &'a Class<'a>, declaration: Option<Node<'t>>) {
         let resolver = self.resolver;
         let [modifiers, type_parameters, result, name, parameters, throws, body] = node.parts();
-        let key = if result.is_present() { name.name() } else { CONSTRUCTOR };
+        let key = if result.kind() != Kind::Empty { name.name() } else { CONSTRUCTOR };
         let Some(method) = self.declared_at(class, key, name, |_| true) else { return };
         let signature = resolver.member_type(method);
         let scope = resolver.extend(resolver.body_scope(class), Entry::TypeVariables(signature.variables));
@@ -121,14 +117,14 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         self.note_overrides(method);
         self.type_parameters(type_parameters, signature.variables, scope);
         self.annotations(modifiers, scope);
-        std::iter::once(result).chain(throws.children()).for_each(|ty| _ = self.ty(ty, scope));
+        std::iter::once(result).chain(throws.rest(0)).for_each(|ty| _ = self.ty(ty, scope));
         let locals: smallvec::SmallVec<[_; 8]> = match declaration.filter(|_| !parameters.is_present()) {
             // The parameters of a compact constructor are declared by the record's components.
-            Some(record) => (record.child(3).children().zip(signature.parameters))
+            Some(record) => (record.child(3).rest(0).zip(signature.parameters))
                 .map(|(component, ty)| resolver.alloc(Local::new(component.child(2), LocalKind::Parameter, *ty)))
                 .collect(),
             None => parameters
-                .children()
+                .rest(0)
                 .map(|parameter| self.parameter(parameter, LocalKind::Parameter, Ty::UNKNOWN, scope))
                 .collect(),
         };
@@ -166,11 +162,11 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     }
 
     fn type_parameters(&mut self, list: Node<'t>, variables: &[&'a Var<'a>], scope: &'a Scope<'a>) {
-        for (node, variable) in list.children().zip(variables) {
+        for (node, variable) in list.rest(0).zip(variables) {
             variable.offset.set(Some(node.child(1).span().start));
             self.declare(node.child(1), Bound::TypeVariable(variable));
         }
-        for node in list.children() {
+        for node in list.rest(0) {
             self.annotations(node.child(0), scope);
             node.rest(2).for_each(|bound| _ = self.ty(bound, scope));
         }
@@ -204,11 +200,12 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let file = scope.unit;
         let outline = thermos_syntax::local_outline(node, file.outline.text(thermos_index::Outline::SCOPE));
         let root_key = mix(file.root_key, node.span().start.into());
-        self.resolver.class(self.resolver.new_unit(file.origin, root_key, Arc::new(outline)), 0)
+        self.resolver
+            .class(self.resolver.new_unit(file.origin, root_key, Arc::new(outline)), thermos_index::SymbolId::FIRST)
     }
 
     pub(super) fn annotations(&mut self, modifiers: Node<'t>, scope: &'a Scope<'a>) {
-        modifiers.children().for_each(|annotation| self.annotation(annotation, scope));
+        modifiers.rest(0).for_each(|annotation| self.annotation(annotation, scope));
     }
 
     pub(super) fn annotation(&mut self, node: Node<'t>, scope: &'a Scope<'a>) {

@@ -1,7 +1,7 @@
 //! The types of expressions other than calls and functions (JLS 15).
 
 use thermos_index::{Name, Role};
-use thermos_syntax::{Binary, Flags, Kind, Literal, Node, Primitive, Unary};
+use thermos_syntax::{BinaryOperator, Flags, Kind, Literal, Node, Primitive, UnaryOperator};
 
 use super::{Bound, Walker};
 use crate::calls::Arg;
@@ -25,7 +25,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             Kind::Annotation => self.nested(|walker| walker.annotation(node, scope)),
             Kind::ArrayInitializer => {
                 let element = self.element_type(target).unwrap_or(Ty::UNKNOWN);
-                node.children().for_each(|value| self.nested(|walker| walker.check(value, scope, element)));
+                node.rest(0).for_each(|value| self.nested(|walker| walker.check(value, scope, element)));
             }
             _ => {
                 let argument = self.argument(node, scope);
@@ -56,11 +56,13 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             Kind::Name | Kind::Select | Kind::Index => resolver.capture(self.variable_type(node, scope, Role::Use)),
             Kind::Literal(literal) => self.literal(literal),
             Kind::This | Kind::Super => self.this_or_super(node, scope),
-            Kind::Unary(Unary::Not) | Kind::Binary(Binary::And | Binary::Or) | Kind::InstanceOf => {
+            Kind::Unary(UnaryOperator::Not)
+            | Kind::Binary(BinaryOperator::And | BinaryOperator::Or)
+            | Kind::InstanceOf => {
                 self.condition(node, scope);
                 Ty::BOOLEAN
             }
-            Kind::Unary(Unary::Step) => self.variable_type(first, scope, Role::Write),
+            Kind::Unary(UnaryOperator::Step) => self.variable_type(first, scope, Role::Write),
             Kind::Unary(_) => {
                 let operand = self.expression(first, scope);
                 self.promote(operand, Ty::INT)
@@ -86,7 +88,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             },
             Kind::NewArray => {
                 let ty = self.ty(first, scope);
-                second.children().for_each(|length| self.check(length, scope, Ty::INT));
+                second.rest(0).for_each(|length| self.check(length, scope, Ty::INT));
                 self.check(node.child(2), scope, ty);
                 ty
             }
@@ -144,7 +146,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         supertype.map_or(Ty::UNKNOWN, Ty::Class)
     }
 
-    fn binary(&mut self, operator: Binary, node: Node<'t>, scope: &'a Scope<'a>) -> Ty<'a> {
+    fn binary(&mut self, operator: BinaryOperator, node: Node<'t>, scope: &'a Scope<'a>) -> Ty<'a> {
         let is_string = |ty: Ty| match ty {
             Ty::Class(ty) => ty.class.name == const { Name::fixed("String") },
             _ => ty == Ty::Unknown(const { Name::fixed("String") }),
@@ -154,10 +156,10 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             let right = self.expression(operand, scope);
             let is_number = |ty| self.resolver.unboxed(ty).is_some() || ty == Ty::UNKNOWN;
             left = match operator {
-                Binary::Additive if is_string(left) => left,
-                Binary::Additive if !is_number(left) || !is_number(right) => self.resolver.string(),
-                Binary::Equality | Binary::Relational => Ty::BOOLEAN,
-                Binary::Shift => self.promote(left, Ty::INT),
+                BinaryOperator::Additive if is_string(left) => left,
+                BinaryOperator::Additive if !is_number(left) || !is_number(right) => self.resolver.string(),
+                BinaryOperator::Equality | BinaryOperator::Relational => Ty::BOOLEAN,
+                BinaryOperator::Shift => self.promote(left, Ty::INT),
                 _ => self.promote(left, right),
             };
         }
@@ -249,7 +251,7 @@ fn fits(constant: Node, to: Primitive) -> bool {
     };
     let constant = constant.unparenthesized();
     let (sign, literal) =
-        if constant.kind() == Kind::Unary(Unary::Minus) { (-1, constant.child(0)) } else { (1, constant) };
+        if constant.kind() == Kind::Unary(UnaryOperator::Minus) { (-1, constant.child(0)) } else { (1, constant) };
     let text = literal.text().to_ascii_lowercase().replace('_', "");
     let value = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| i64::from_str_radix(digits, 16));
     value.map_or(sign > 0 || range.start < 0, |value| range.contains(&(sign * value)))

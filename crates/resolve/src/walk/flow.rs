@@ -8,7 +8,7 @@ pub(super) fn can_complete(statement: Node) -> bool {
         |condition: Node| matches!(condition.unparenthesized().kind(), Kind::Empty | Kind::Literal(Literal::True));
     with_stack(|| match statement.kind() {
         Kind::Return | Kind::Throw | Kind::Break | Kind::Continue | Kind::Yield => false,
-        Kind::Block => statement.children().next_back().is_none_or(can_complete),
+        Kind::Block => statement.rest(0).next_back().is_none_or(can_complete),
         Kind::If => ladder_can_complete(statement, 0),
         Kind::While => !is_endless(statement.child(0)) || is_broken(statement),
         Kind::For => !is_endless(statement.child(1)) || is_broken(statement),
@@ -28,7 +28,7 @@ pub(super) fn can_complete(statement: Node) -> bool {
                 |label: Node| matches!(label.kind(), Kind::Default | Kind::Parameter { .. } | Kind::RecordPattern);
             let falls_out = |case: Node| case.rest(2).next_back().is_none_or(can_complete);
             let mut cases = statement.rest(1);
-            !cases.clone().any(|case| case.child(0).children().any(is_total))
+            !cases.clone().any(|case| case.child(0).rest(0).any(is_total))
                 || cases.clone().any(|case| case.kind() == Kind::Case { arrow: true } && falls_out(case))
                 || cases.next_back().is_none_or(falls_out)
                 || is_broken(statement)
@@ -39,7 +39,7 @@ pub(super) fn can_complete(statement: Node) -> bool {
 
 /// Whether an `if` ladder can complete normally once the conditions before child `from` have failed.
 pub(super) fn ladder_can_complete(ladder: Node, from: usize) -> bool {
-    let count = ladder.children().len();
+    let count = ladder.rest(0).len();
     count.is_multiple_of(2)
         || can_complete(ladder.child(count - 1))
         || ladder.rest(from + 1).step_by(2).any(can_complete)
@@ -64,7 +64,7 @@ pub(super) fn contains(statement: Node, wanted: &dyn Fn(Node) -> bool) -> bool {
 
 fn search(statement: Node, wanted: &dyn Fn(Node) -> bool, enter: &dyn Fn(Node) -> bool) -> bool {
     use Kind::*;
-    let mut pending: Vec<_> = statement.children().collect();
+    let mut pending: Vec<_> = statement.rest(0).collect();
     while let Some(node) = pending.pop() {
         if wanted(node) {
             return true;
@@ -85,7 +85,7 @@ fn search(statement: Node, wanted: &dyn Fn(Node) -> bool, enter: &dyn Fn(Node) -
                 | Synchronized
         );
         if has_statements && enter(node) {
-            pending.extend(node.children());
+            pending.extend(node.rest(0));
         }
     }
     false

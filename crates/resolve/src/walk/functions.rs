@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use thermos_index::Role;
-use thermos_syntax::{Kind, Node, Unary};
+use thermos_syntax::{Kind, Node, UnaryOperator};
 
 use super::names::is_inferred;
 use super::{Bound, Sink, Walker, flow};
@@ -22,9 +22,11 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 };
                 (!returns(true), !returns(false) && !flow::can_complete(body))
             }
-            kind => (matches!(kind, Kind::Call | Kind::New | Kind::Assign { .. } | Kind::Unary(Unary::Step)), true),
+            kind => {
+                (matches!(kind, Kind::Call | Kind::New | Kind::Assign { .. } | Kind::Unary(UnaryOperator::Step)), true)
+            }
         };
-        let is_explicit = !parameters.children().any(|parameter| is_inferred(parameter.child(1)));
+        let is_explicit = !parameters.rest(0).any(|parameter| is_inferred(parameter.child(1)));
         let explicit = is_explicit.then(|| self.lambda_body(node, scope, &[]));
         Arg::Lambda(Rc::new(Lambda { node, scope, fits_void, fits_value, explicit }))
     }
@@ -40,7 +42,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let declare = |(at, parameter)| {
             self.parameter(parameter, LocalKind::Parameter, implied.get(at).copied().unwrap_or(Ty::UNKNOWN), scope)
         };
-        let locals: smallvec::SmallVec<[_; 4]> = parameters.children().enumerate().map(declare).collect();
+        let locals: smallvec::SmallVec<[_; 4]> = parameters.rest(0).enumerate().map(declare).collect();
         let (types, scope) =
             (self.resolver.alloc_all(locals.iter().map(|local| local.ty.get())), self.with_locals(scope, &locals));
         if body.kind() != Kind::Block {

@@ -1,7 +1,7 @@
 //! The top of a file: its package, imports and module.
 
 use thermos_index::{Name, Role};
-use thermos_syntax::{Directive, ImportKind, Kind, Node, Span};
+use thermos_syntax::{DirectiveKind, ImportKind, Kind, Node, Span};
 
 use super::{Bound, Walker};
 use crate::keys::owner;
@@ -13,7 +13,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let resolver = self.resolver;
         let (scope, classes) = (resolver.unit_scope(unit), resolver.top_level_classes(unit).collect::<Vec<_>>());
         let file_class = classes.first().filter(|class| class.declared().implicit);
-        for node in self.tree.root().children() {
+        for node in self.tree.root().rest(0) {
             if !self.is_in_focus(node) {
                 continue;
             }
@@ -36,7 +36,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     }
 
     fn import(&mut self, node: Node<'t>, kind: ImportKind, scope: &'a Scope<'a>) {
-        let (resolver, names) = (self.resolver, node.children().collect::<Vec<_>>());
+        let (resolver, names) = (self.resolver, node.rest(0).collect::<Vec<_>>());
         let Some((&last, qualifier)) = names.split_last() else { return };
         match kind {
             ImportKind::Module => self.module_name(node),
@@ -91,8 +91,8 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         self.note(node.child(1).span(), Bound::Module(scope.unit), None);
         for directive in node.rest(2) {
             match directive.kind() {
-                Kind::Directive(Directive::Service) => directive.children().for_each(|ty| _ = self.ty(ty, scope)),
-                Kind::Directive(Directive::Requires { .. }) => self.module_name(directive.child(0)),
+                Kind::Directive(DirectiveKind::Service) => directive.rest(0).for_each(|ty| _ = self.ty(ty, scope)),
+                Kind::Directive(DirectiveKind::Requires { .. }) => self.module_name(directive.child(0)),
                 _ => directive.rest(1).for_each(|module| self.module_name(module)),
             }
         }
@@ -102,7 +102,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     fn module_name(&mut self, names: Node<'t>) {
         let name = Name::of(&names.dotted(0));
         let span =
-            Span { start: names.child(0).span().start, end: names.children().last().map_or(0, |last| last.span().end) };
+            Span { start: names.child(0).span().start, end: names.rest(0).last().map_or(0, |last| last.span().end) };
         self.resolver.consult(&[owner::module(name)]);
         if let Some((origin, outline)) = self.resolver.world.module(name) {
             self.note(span, Bound::Module(self.resolver.unit(origin, outline)), Some(Role::Use));

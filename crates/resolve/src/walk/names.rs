@@ -50,7 +50,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     }
 
     pub(super) fn types(&mut self, list: Node<'t>, scope: &'a Scope<'a>) -> &'a [Ty<'a>] {
-        self.resolver.alloc_all(list.children().map(|ty| self.ty(ty, scope)))
+        self.resolver.alloc_all(list.rest(0).map(|ty| self.ty(ty, scope)))
     }
 
     /// A type or a package, whose last name takes `arguments`.

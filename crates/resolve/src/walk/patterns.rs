@@ -1,7 +1,7 @@
 //! Patterns, the conditions that bring their variables into scope (JLS 6.3.1), and switches.
 
 use thermos_index::{Role, SymbolKind};
-use thermos_syntax::{Binary, Flags, Kind, Node, Unary};
+use thermos_syntax::{BinaryOperator, Flags, Kind, Node, UnaryOperator};
 
 use super::names::Meaning;
 use super::{Sink, Walker};
@@ -21,15 +21,15 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     pub(super) fn condition(&mut self, node: Node<'t>, mut scope: &'a Scope<'a>) -> Introduced<'a> {
         let (node, mut introduced) = (node.unparenthesized(), Introduced::default());
         match node.kind() {
-            Kind::Unary(Unary::Not) => {
+            Kind::Unary(UnaryOperator::Not) => {
                 let inner = self.nested(|walker| walker.condition(node.child(0), scope));
                 introduced = Introduced { when_true: inner.when_false, when_false: inner.when_true };
             }
-            Kind::Binary(operator @ (Binary::And | Binary::Or)) => {
-                for operand in node.children() {
+            Kind::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or)) => {
+                for operand in node.rest(0) {
                     let inner = self.nested(|walker| walker.condition(operand, scope));
                     let (new, all) = match operator {
-                        Binary::And => (inner.when_true, &mut introduced.when_true),
+                        BinaryOperator::And => (inner.when_true, &mut introduced.when_true),
                         _ => (inner.when_false, &mut introduced.when_false),
                     };
                     scope = self.with_locals(scope, &new);
@@ -92,7 +92,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         let outer = is_expression.then(|| std::mem::replace(&mut self.yields, Sink::Collected(Vec::new())));
         for case in node.rest(1) {
             let mut locals = Vec::new();
-            case.child(0).children().for_each(|label| self.label(label, selector, scope, &mut locals));
+            case.child(0).rest(0).for_each(|label| self.label(label, selector, scope, &mut locals));
             let inner = self.with_locals(scope, &locals);
             let guard = self.condition(case.child(1), inner);
             let mut inner = self.with_locals(inner, &guard.when_true);

@@ -41,7 +41,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
             Kind::Return => self.give(first, scope, |walker| &mut walker.returns),
             Kind::Yield => self.give(first, scope, |walker| &mut walker.yields),
             Kind::Throw | Kind::Assert | Kind::Synchronized => {
-                node.children().for_each(|part| _ = self.statement(part, scope))
+                node.rest(0).for_each(|part| _ = self.statement(part, scope))
             }
             Kind::Switch { is_expression: false } => _ = self.switch(node, scope),
             Kind::Break | Kind::Continue => match self.labels.iter().rev().find(|label| label.name == first.name()) {
@@ -67,7 +67,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     }
 
     fn sequence(&mut self, parent: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        parent.children().fold(scope, |scope, statement| self.statement(statement, scope))
+        parent.rest(0).fold(scope, |scope, statement| self.statement(statement, scope))
     }
 
     /// Walks the value of a `return` or a `yield`.
@@ -113,7 +113,7 @@ impl<'a, 't> Walker<'_, 'a, 't> {
     }
 
     fn if_ladder(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        let (mut parts, mut inner, mut first) = (node.children(), scope, None);
+        let (mut parts, mut inner, mut first) = (node.rest(0), scope, None);
         while let Some(part) = parts.next() {
             let Some(statement) = parts.next() else {
                 self.statement(part, inner);

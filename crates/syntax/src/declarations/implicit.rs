@@ -1,13 +1,13 @@
 //! The members that enums and records have without declaring them (JLS 8.9.3, 8.10.3, 8.10.4).
 
-use thermos_index::{Symbol, SymbolKind};
+use thermos_index::{Symbol, SymbolId, SymbolKind};
 
 use super::{Outliner, Owner, varargs_flag};
 use crate::{Flags, Kind, Node, Signature, TypeRef};
 
 impl Outliner<'_> {
     pub(super) fn record_components(&mut self, owner: Owner, class: Node) {
-        for component in class.child(3).children() {
+        for component in class.child(3).rest(0) {
             let flags = Flags::PRIVATE | Flags::FINAL | Flags::COMPONENT;
             self.declare(SymbolKind::Field, flags, component.child(2), component.span(), Some(owner));
             Signature { result: self.parameter_type(component), ..Signature::default() }.append_to(&mut self.builder);
@@ -25,10 +25,10 @@ impl Outliner<'_> {
         if owner.kind != SymbolKind::Record {
             return;
         }
-        let methods = || body.children().filter(|member| member.kind() == Kind::Method);
-        for component in components.children() {
+        let methods = || body.rest(0).filter(|member| member.kind() == Kind::Method);
+        for component in components.rest(0) {
             let name = component.child(2);
-            if !methods().any(|method| method.child(3).name() == name.name() && method.child(4).children().len() == 0) {
+            if !methods().any(|method| method.child(3).name() == name.name() && method.child(4).rest(0).is_empty()) {
                 let result = self.parameter_type(component);
                 self.imply_method(owner, Flags::PUBLIC | Flags::ACCESSOR, &name.text(), name, Vec::new(), result);
             }
@@ -68,7 +68,7 @@ impl Outliner<'_> {
         name: &str,
         at: Node,
         signature: &Signature,
-    ) -> u32 {
+    ) -> SymbolId {
         let (name, span) = (self.builder.name(name), at.span().start..at.span().end);
         let parent = Some(owner.symbol);
         let symbol = self.builder.push(Symbol {
@@ -93,5 +93,5 @@ pub fn is_canonical_constructor(method: Node, components: Node) -> bool {
     };
     let [_, _, result, _, parameters] = method.parts();
     !result.is_present()
-        && (!parameters.is_present() || parameters.children().map(shape).eq(components.children().map(shape)))
+        && (!parameters.is_present() || parameters.rest(0).map(shape).eq(components.rest(0).map(shape)))
 }

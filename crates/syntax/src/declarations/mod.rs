@@ -6,9 +6,9 @@ mod written_types;
 
 pub use implicit::is_canonical_constructor;
 pub use lombok::Lombok;
-use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolKind};
+use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 
-use crate::{Directive, Flags, Import, ImportKind, Kind, Node, Signature, Span, Tree, TypeRef};
+use crate::{DirectiveKind, Flags, Import, ImportKind, Kind, Node, Signature, Span, Tree, TypeRef};
 
 /// The name of the class that a compact source file declares (JLS 8.1.8), and of an anonymous one.
 pub const UNNAMED: &str = "";
@@ -21,10 +21,10 @@ pub fn outline(tree: &Tree) -> Outline {
 /// As [`outline`], for a file that has a `lombok.config` above it.
 pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
     let root = tree.root();
-    let package = root.children().find(|node| node.kind() == Kind::Package);
+    let package = root.rest(0).find(|node| node.kind() == Kind::Package);
     let mut outliner = Outliner::new(tree, &package.map(|node| node.dotted(1)).unwrap_or_default(), lombok);
-    let is_compact = root.children().any(|node| matches!(node.kind(), Kind::Method | Kind::Variables));
-    for node in root.children() {
+    let is_compact = root.rest(0).any(|node| matches!(node.kind(), Kind::Method | Kind::Variables));
+    for node in root.rest(0) {
         if let Kind::Import(kind) = node.kind() {
             Import::append(&mut outliner.builder, kind, &node.dotted(0));
         }
@@ -33,7 +33,7 @@ pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
         Import::append(&mut outliner.builder, ImportKind::Module, "java.base");
         outliner.unnamed_class(root.span())
     });
-    for node in root.children() {
+    for node in root.rest(0) {
         match node.kind() {
             Kind::Module => outliner.module(node),
             // With a package, a stray member is a mistake in an ordinary file, whose classes stay visible.
@@ -50,7 +50,7 @@ pub fn local_outline(node: Node, package: &str) -> Outline {
     let mut outliner = Outliner::new(node.tree(), package, &lombok);
     if node.kind() == Kind::Body {
         let owner = outliner.unnamed_class(node.span());
-        node.children().for_each(|member| outliner.member(member, owner));
+        node.rest(0).for_each(|member| outliner.member(member, owner));
     } else {
         outliner.class(node, None);
     }
@@ -73,7 +73,7 @@ struct Outliner<'c> {
 /// The class whose members are being added.
 #[derive(Clone, Copy)]
 struct Owner<'t> {
-    symbol: u32,
+    symbol: SymbolId,
     kind: SymbolKind,
     /// Its declaration, unless it is unnamed.
     node: Option<Node<'t>>,
@@ -91,7 +91,7 @@ impl<'c> Outliner<'c> {
     }
 
     /// Adds a written declaration whose name is `name`.
-    fn declare(&mut self, kind: SymbolKind, flags: Flags, name: Node, span: Span, parent: Option<Owner>) -> u32 {
+    fn declare(&mut self, kind: SymbolKind, flags: Flags, name: Node, span: Span, parent: Option<Owner>) -> SymbolId {
         let flags = if kind != SymbolKind::Constructor && parent.is_some_and(|it| self.is_utility(it)) {
             flags | Flags::STATIC
         } else {
@@ -122,8 +122,8 @@ impl<'c> Outliner<'c> {
         self.builder.push(Symbol { name, kind, implicit: false, flags: 0, parent: None, offset, span });
         for directive in node.rest(2) {
             let kind = match directive.kind() {
-                Kind::Directive(Directive::Exports) if directive.children().len() == 1 => ImportKind::OnDemand,
-                Kind::Directive(Directive::Requires { transitive: true }) => ImportKind::Module,
+                Kind::Directive(DirectiveKind::Exports) if directive.rest(0).len() == 1 => ImportKind::OnDemand,
+                Kind::Directive(DirectiveKind::Requires { transitive: true }) => ImportKind::Module,
                 _ => continue,
             };
             Import::append(&mut self.builder, kind, &directive.child(0).dotted(0));
@@ -151,7 +151,7 @@ impl<'c> Outliner<'c> {
         let type_parameters = self.type_parameters(type_parameters);
         Signature { type_parameters, result, others, ..Signature::default() }.append_to(&mut self.builder);
         self.record_components(owner, node);
-        crate::with_stack(|| body.children().for_each(|member| self.member(member, owner)));
+        crate::with_stack(|| body.rest(0).for_each(|member| self.member(member, owner)));
         self.implicit_members(owner, node);
         self.lombok_members(owner, node, parent);
     }
@@ -173,7 +173,7 @@ impl<'c> Outliner<'c> {
 
     fn method(&mut self, node: Node, owner: Owner) {
         let [modifiers, type_parameters, result, name, mut parameters, throws, _] = node.parts();
-        let kind = if result.is_present() { SymbolKind::Method } else { SymbolKind::Constructor };
+        let kind = if result.kind() != Kind::Empty { SymbolKind::Method } else { SymbolKind::Constructor };
         if !parameters.is_present()
             && let Some(record) = owner.node
         {
@@ -210,12 +210,11 @@ impl<'c> Outliner<'c> {
 }
 
 fn written_flags(modifiers: Node) -> Flags {
-    let is_deprecated =
-        modifiers.children().any(|each| each.child(0).simple_name().name() == Name::fixed("Deprecated"));
+    let is_deprecated = modifiers.rest(0).any(|each| each.child(0).simple_name().name() == Name::fixed("Deprecated"));
     modifiers.flags() | if is_deprecated { Flags::DEPRECATED } else { Flags::empty() }
 }
 
 fn varargs_flag(parameters: Node) -> Flags {
-    let is_varargs = parameters.children().any(|each| each.kind() == Kind::Parameter { varargs: true });
+    let is_varargs = parameters.rest(0).any(|each| each.kind() == Kind::Parameter { varargs: true });
     if is_varargs { Flags::VARARGS } else { Flags::empty() }
 }

@@ -12,18 +12,18 @@ impl Outliner<'_> {
     }
 
     pub(super) fn types(&mut self, list: Node) -> Vec<TypeRef> {
-        list.children().map(|ty| self.ty(ty)).collect()
+        list.rest(0).map(|ty| self.ty(ty)).collect()
     }
 
     pub(super) fn type_parameters(&mut self, list: Node) -> Vec<(NameId, Vec<TypeRef>)> {
         let parameter =
             |node: Node| (self.builder.name(&node.child(1).text()), node.rest(2).map(|ty| self.ty(ty)).collect());
-        list.children().map(parameter).collect()
+        list.rest(0).map(parameter).collect()
     }
 
     /// Leaves out a receiver parameter.
     pub(super) fn parameter_types(&mut self, list: Node) -> Vec<TypeRef> {
-        list.children().filter(|node| node.child(2).is_present()).map(|node| self.parameter_type(node)).collect()
+        list.rest(0).filter(|node| node.child(2).is_present()).map(|node| self.parameter_type(node)).collect()
     }
 
     pub(super) fn parameter_type(&mut self, node: Node) -> TypeRef {

@@ -2,10 +2,10 @@
 
 use super::{Mark, Parser};
 use crate::lexer::token::T;
-use crate::{Binary, Kind, Unary};
+use crate::{BinaryOperator, Kind, UnaryOperator};
 
 enum Operator {
-    Binary(Binary),
+    Binary(BinaryOperator),
     Assign { compound: bool },
 }
 
@@ -36,16 +36,16 @@ impl Parser<'_> {
             T::Eq => return Some((Operator::Assign { compound: false }, 1)),
             T::CompoundEq => return Some((Operator::Assign { compound: true }, 1)),
             T::Gt => return Some(self.greater_than()),
-            T::OrOr => Binary::Or,
-            T::AndAnd => Binary::And,
-            T::Or => Binary::BitOr,
-            T::Caret => Binary::BitXor,
-            T::And => Binary::BitAnd,
-            T::Equality => Binary::Equality,
-            T::Lt | T::LtEq | T::Instanceof => Binary::Relational,
-            T::Shl => Binary::Shift,
-            T::Plus | T::Minus => Binary::Additive,
-            T::Star | T::Divide => Binary::Multiplicative,
+            T::OrOr => BinaryOperator::Or,
+            T::AndAnd => BinaryOperator::And,
+            T::Or => BinaryOperator::BitOr,
+            T::Caret => BinaryOperator::BitXor,
+            T::And => BinaryOperator::BitAnd,
+            T::Equality => BinaryOperator::Equality,
+            T::Lt | T::LtEq | T::Instanceof => BinaryOperator::Relational,
+            T::Shl => BinaryOperator::Shift,
+            T::Plus | T::Minus => BinaryOperator::Additive,
+            T::Star | T::Divide => BinaryOperator::Multiplicative,
             _ => return None,
         };
         Some((Operator::Binary(binary), 1))
@@ -57,14 +57,14 @@ impl Parser<'_> {
         };
         let count = 1 + (1..3).take_while(|by| joined(*by, T::Gt)).count();
         match (count, joined(count, T::Eq)) {
-            (1, equals) => (Operator::Binary(Binary::Relational), 1 + usize::from(equals)),
+            (1, equals) => (Operator::Binary(BinaryOperator::Relational), 1 + usize::from(equals)),
             (_, true) => (Operator::Assign { compound: true }, count + 1),
-            (_, false) => (Operator::Binary(Binary::Shift), count),
+            (_, false) => (Operator::Binary(BinaryOperator::Shift), count),
         }
     }
 
     /// Operators that bind more tightly than `above`.
-    fn binary(&mut self, above: Option<Binary>) {
+    fn binary(&mut self, above: Option<BinaryOperator>) {
         let mark = self.mark();
         self.unary();
         while let Some((Operator::Binary(level), _)) = self.operator()
@@ -93,10 +93,10 @@ impl Parser<'_> {
     fn unary(&mut self) {
         let mark = self.mark();
         let kind = match self.peek() {
-            T::Bang => Kind::Unary(Unary::Not),
-            T::Minus => Kind::Unary(Unary::Minus),
-            T::Plus | T::Tilde => Kind::Unary(Unary::Promote),
-            T::Step => Kind::Unary(Unary::Step),
+            T::Bang => Kind::Unary(UnaryOperator::Not),
+            T::Minus => Kind::Unary(UnaryOperator::Minus),
+            T::Plus | T::Tilde => Kind::Unary(UnaryOperator::Promote),
+            T::Step => Kind::Unary(UnaryOperator::Step),
             T::Ident if self.ahead(1) == T::Arrow && !self.no_lambda => return self.lambda(),
             T::LParen if !self.no_lambda && self.at_lambda_parameters() => return self.lambda(),
             T::LParen if self.at_cast() => Kind::Cast,
@@ -174,10 +174,7 @@ impl Parser<'_> {
                 let kind = self.switch(true);
                 self.finish(mark, kind);
             }
-            _ => {
-                self.missing("expected an expression");
-                self.finish(mark, Kind::Error);
-            }
+            _ => self.missing_node("expected an expression"),
         }
     }
 
@@ -194,7 +191,7 @@ impl Parser<'_> {
                 }
                 T::Step => {
                     self.bump();
-                    self.finish(mark, Kind::Unary(Unary::Step));
+                    self.finish(mark, Kind::Unary(UnaryOperator::Step));
                 }
                 T::ColonColon => {
                     self.bump();

@@ -9,13 +9,13 @@ mod statements;
 mod types;
 mod unit;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use thermos_index::Name;
 
 use crate::lexer::token::{T, Token};
 use crate::tree::RawNode;
-use crate::{Kind, Span, SyntaxError, Tree, lexer};
+use crate::{Kind, NodeId, Span, SyntaxError, Tree, lexer};
 
 /// How deeply statements, expressions, types and classes may nest. Operator chains and `else if` ladders are flat.
 const MAX_NESTING: u32 = 3_000;
@@ -46,15 +46,15 @@ pub fn parse(text: impl Into<Arc<String>>) -> Tree {
     parser.unit(text.len() as u32);
     let Parser { nodes, children, mut errors, .. } = parser;
     errors.sort_by_key(|error| error.span);
-    Tree { text, nodes, children, comments: lexed.comments, errors }
+    Tree { text, nodes, children, parents: OnceLock::new(), comments: lexed.comments, errors }
 }
 
 struct Parser<'a> {
     tokens: &'a [Token],
     at: usize,
     nodes: Vec<RawNode>,
-    children: Vec<u32>,
-    stack: Vec<u32>,
+    children: Vec<NodeId>,
+    stack: Vec<NodeId>,
     errors: Vec<SyntaxError>,
     /// Errors before this token follow from the last one, and are not reported.
     quiet_until: usize,
@@ -133,7 +133,6 @@ impl Parser<'_> {
                 T::Gt => "expected `>`",
                 T::Colon => "expected `:`",
                 T::Arrow => "expected `->`",
-                T::While => "expected `while`",
                 _ => "something is missing here",
             });
         }
@@ -144,6 +143,14 @@ impl Parser<'_> {
     #[cold]
     fn missing(&mut self, message: &'static str) {
         self.report(self.at.saturating_sub(1), message);
+    }
+
+    /// Reports that a node should have followed the last token, and pushes one that stands for it.
+    #[cold]
+    fn missing_node(&mut self, message: &'static str) {
+        self.missing(message);
+        let offset = self.at.checked_sub(1).map_or(0, |previous| self.token(previous).end);
+        self.push(RawNode { kind: Kind::Missing, height: 0, extra: 0, span: (offset..offset).into(), data: 0 });
     }
 
     #[cold]
@@ -174,7 +181,7 @@ impl Parser<'_> {
 
     fn finish_with(&mut self, mark: Mark, kind: Kind, extra: u32) {
         let ids = &self.stack[mark.height..];
-        let height = ids.iter().map(|id| self.nodes[*id as usize].height + 1).max().unwrap_or(0);
+        let height = ids.iter().map(|id| self.nodes[id.index()].height + 1).max().unwrap_or(0);
         let span = Span { start: mark.start, end: self.token(self.at.saturating_sub(1)).end.max(mark.start) };
         let mut node =
             RawNode { kind, height, extra, span, data: (ids.len() as u64) << 32 | self.children.len() as u64 };
@@ -192,13 +199,13 @@ impl Parser<'_> {
 
     #[inline]
     fn push(&mut self, node: RawNode) {
-        self.stack.push(self.nodes.len() as u32);
+        self.stack.push(NodeId(self.nodes.len() as u32));
         self.nodes.push(node);
     }
 
     #[inline]
     fn empty(&mut self) {
-        self.stack.push(0);
+        self.stack.push(NodeId::EMPTY);
     }
 
     /// The next token as a node without children.
@@ -215,14 +222,13 @@ impl Parser<'_> {
         if self.peek() == T::Ident {
             self.leaf(Kind::Name);
         } else {
-            self.missing("expected a name");
-            self.empty();
+            self.missing_node("expected a name");
         }
     }
 
     /// The kind of the node that was pushed last.
     fn last_kind(&self) -> Kind {
-        self.stack.last().map_or(Kind::Empty, |id| self.nodes[*id as usize].kind)
+        self.stack.last().map_or(Kind::Empty, |id| self.nodes[id.index()].kind)
     }
 
     #[inline]

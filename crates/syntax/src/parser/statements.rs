@@ -128,8 +128,13 @@ impl Parser<'_> {
 
     fn do_loop(&mut self) -> Kind {
         self.statement();
-        let has_condition = self.expect(T::While);
-        self.ended(has_condition, Self::condition, Kind::Do)
+        if self.eat(T::While) {
+            self.condition();
+        } else {
+            self.missing_node("expected `while`");
+        }
+        self.expect(T::Semi);
+        Kind::Do
     }
 
     fn for_loop(&mut self) -> Kind {

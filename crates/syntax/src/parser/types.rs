@@ -1,8 +1,8 @@
 //! Types, annotations and patterns.
 
 use super::{Mark, Parser};
-use crate::Kind;
 use crate::lexer::token::T;
+use crate::{Kind, NodeId};
 
 impl Parser<'_> {
     pub(super) fn ty(&mut self) {
@@ -18,10 +18,7 @@ impl Parser<'_> {
             T::Primitive(primitive) => parser.leaf(Kind::Primitive(primitive)),
             T::Void => parser.leaf(Kind::Void),
             T::Ident => parser.leaf(Kind::Name),
-            _ => {
-                parser.missing("expected a type");
-                parser.finish(parser.mark(), Kind::Error);
-            }
+            _ => parser.missing_node("expected a type"),
         });
         self.type_rest(mark);
     }
@@ -73,7 +70,7 @@ impl Parser<'_> {
 
     /// Parses annotations that come before the type that they belong to.
     #[inline]
-    pub(super) fn detached_annotations(&mut self) -> Vec<u32> {
+    pub(super) fn detached_annotations(&mut self) -> Vec<NodeId> {
         let height = self.stack.len();
         while self.peek() == T::At {
             self.annotation();
@@ -82,7 +79,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    pub(super) fn attach(&mut self, mark: Mark, annotations: Vec<u32>) {
+    pub(super) fn attach(&mut self, mark: Mark, annotations: Vec<NodeId>) {
         if !annotations.is_empty() {
             self.stack.extend(annotations);
             self.finish(mark, Kind::Annotated);

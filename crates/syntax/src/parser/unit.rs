@@ -4,7 +4,7 @@ use thermos_index::Name;
 
 use super::{Mark, Parser};
 use crate::lexer::token::{Modifier, T};
-use crate::{Directive, ImportKind, Kind};
+use crate::{DirectiveKind, ImportKind, Kind};
 
 const MODULE: Name = Name::fixed("module");
 const OPEN: Name = Name::fixed("open");
@@ -80,21 +80,21 @@ impl Parser<'_> {
     fn directive(&mut self) {
         let mark = self.mark();
         let mut directive = match self.token(self.at).name {
-            REQUIRES => Directive::Requires { transitive: false },
-            EXPORTS => Directive::Exports,
-            OPENS => Directive::Opens,
-            USES | PROVIDES => Directive::Service,
+            REQUIRES => DirectiveKind::Requires { transitive: false },
+            EXPORTS => DirectiveKind::Exports,
+            OPENS => DirectiveKind::Opens,
+            USES | PROVIDES => DirectiveKind::Service,
             _ => return,
         };
         self.bump();
-        while let Directive::Requires { transitive } = &mut directive {
+        while let DirectiveKind::Requires { transitive } = &mut directive {
             if !matches!(self.ahead(1), T::Semi | T::Dot) && self.eat_word(TRANSITIVE) {
                 *transitive = true;
             } else if !self.eat(T::Modifier(Modifier::Static)) {
                 break;
             }
         }
-        let item = if directive == Directive::Service { Self::ty } else { Self::dotted_name };
+        let item = if directive == DirectiveKind::Service { Self::ty } else { Self::dotted_name };
         item(self);
         if self.eat_word(Name::fixed("to")) || self.eat_word(Name::fixed("with")) {
             self.separated(T::Comma, item);

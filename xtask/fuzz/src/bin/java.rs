@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use thermos_index::{FileKey, Name, Outline};
-use thermos_resolve::{Arena, Origin, Resolver, Source, World};
+use thermos_resolve::{Arena, LibraryId, Origin, Resolver, Source, World};
 
 /// By package and name.
 struct MiniJdk(HashMap<(Name, Name), Arc<Outline>>);
@@ -25,7 +25,7 @@ static JDK: LazyLock<MiniJdk> = LazyLock::new(|| {
 
 impl World for MiniJdk {
     fn class(&self, package: Name, name: Name) -> Option<(Origin, Arc<Outline>)> {
-        Some((Origin::Library(0), self.0.get(&(package, name))?.clone()))
+        Some((Origin::Library(LibraryId(0)), self.0.get(&(package, name))?.clone()))
     }
 
     fn module(&self, _: Name) -> Option<(Origin, Arc<Outline>)> {

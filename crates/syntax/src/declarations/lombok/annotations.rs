@@ -19,8 +19,8 @@ pub(crate) struct Imports {
 impl Imports {
     pub(crate) fn of(tree: &Tree) -> Self {
         let mut imports = Self::default();
-        for import in tree.root().children() {
-            let last = import.children().next_back().map_or(Name(0), Node::name);
+        for import in tree.root().rest(0) {
+            let last = import.rest(0).next_back().map_or(Name(0), Node::name);
             match (import.kind(), import.child(0).name() == LOMBOK) {
                 (Kind::Import(ImportKind::OnDemand), true) => imports.on_demand = true,
                 (Kind::Import(ImportKind::Single), true) => imports.names.push(last),
@@ -45,7 +45,7 @@ impl Imports {
     /// Lombok's annotation `name` on a declaration.
     pub(super) fn find<'t>(&self, declaration: Node<'t>, name: &str) -> Option<Annotation<'t>> {
         let is_it = |it: &Node| it.child(0).simple_name().name() == Name::of(name) && self.is_lombok(it.child(0));
-        declaration.child(0).children().find(is_it).map(Annotation)
+        declaration.child(0).rest(0).find(is_it).map(Annotation)
     }
 }
 
@@ -82,7 +82,7 @@ impl<'t> Annotation<'t> {
     /// `outer`, with what this `@Accessors` says.
     pub(super) fn accessors(self, outer: &Accessors) -> Accessors {
         let prefixes = self.argument("prefix").map(|value| match value.kind() {
-            Kind::ArrayInitializer => value.children().map(unquoted).collect(),
+            Kind::ArrayInitializer => value.rest(0).map(unquoted).collect(),
             _ => vec![unquoted(value)],
         });
         Accessors {

@@ -51,7 +51,7 @@ impl<'t> Plan<'t> {
 impl Outliner<'_> {
     fn plans<'t>(&self, class: Node<'t>) -> Vec<Plan<'t>> {
         let targets =
-            std::iter::once(class).chain(class.child(7).children().filter(|member| member.kind() == Kind::Method));
+            std::iter::once(class).chain(class.child(7).rest(0).filter(|member| member.kind() == Kind::Method));
         let plan = |target: Node<'t>| {
             let extended = self.imports.find(target, "SuperBuilder");
             let annotation = extended.or(self.imports.find(target, "Builder"))?;
@@ -92,7 +92,7 @@ impl Outliner<'_> {
             }
             if !class
                 .child(7)
-                .children()
+                .rest(0)
                 .any(|member| matches!(member.kind(), Kind::Class(_)) && member.child(1).text() == plan.name)
             {
                 let (kind, signature) = (SymbolKind::Class, self.builder_header(&plan));
@@ -135,7 +135,7 @@ impl Outliner<'_> {
 
     fn builder_methods(&mut self, builder: Owner, plan: &Plan) {
         let written_variable = |back: usize| {
-            builder.node.and_then(|class| class.child(2).children().nth_back(back)).map(|it| it.child(1).text())
+            builder.node.and_then(|class| class.child(2).rest(0).nth_back(back)).map(|it| it.child(1).text())
         };
         let [this, built] = match plan.is_super {
             true => [(0, "B$"), (1, "C$")]

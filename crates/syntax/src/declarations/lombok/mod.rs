@@ -72,9 +72,9 @@ impl Outliner<'_> {
             .into_iter()
             .for_each(|outer| self.complete_written_builder(owner, class, outer));
         let declarations = std::iter::once(class)
-            .chain(class.child(7).children().filter(|it| matches!(it.kind(), Kind::Variables | Kind::Method)));
+            .chain(class.child(7).rest(0).filter(|it| matches!(it.kind(), Kind::Variables | Kind::Method)));
         if !declarations
-            .flat_map(|it| it.child(0).children())
+            .flat_map(|it| it.child(0).rest(0))
             .any(|annotation| self.imports.is_lombok(annotation.child(0)))
         {
             return;
@@ -118,7 +118,7 @@ impl Outliner<'_> {
         let all_final =
             is_value || self.imports.find(class, "FieldDefaults").is_some_and(|it| it.flag("makeFinal") == Some(true));
         let mut fields = self.parameters_of(class.child(3));
-        for declaration in class.child(7).children().filter(|member| member.kind() == Kind::Variables) {
+        for declaration in class.child(7).rest(0).filter(|member| member.kind() == Kind::Variables) {
             for declarator in
                 declaration.rest(2).filter(|it| !it.child(0).text().starts_with('$') && it.child(0).is_present())
             {
@@ -144,7 +144,7 @@ impl Outliner<'_> {
             let (ty, accessors) = (self.parameter_type(it), Accessors::default());
             Property { declaration: it, name: it.child(2), ty, flags: Flags::FINAL, is_initialized: false, accessors }
         };
-        list.children().map(property).collect()
+        list.rest(0).map(property).collect()
     }
 
     fn accessors(&mut self, owner: Owner, class: Node, field: &Property) {
@@ -201,7 +201,7 @@ impl Outliner<'_> {
             .filter_map(|name| find(name).map(|it| (*name, it.access("access"), it.text("staticName"))))
             .collect();
         let has_own =
-            class.child(7).children().any(|member| member.kind() == Kind::Method && !member.child(2).is_present());
+            class.child(7).rest(0).any(|member| member.kind() == Kind::Method && !member.child(2).is_present());
         if planned.is_empty() && !has_own && owner.kind != SymbolKind::Record && find("SuperBuilder").is_none() {
             let implied = [
                 ("Builder", CONSTRUCTORS[2], Flags::empty()),
@@ -216,7 +216,7 @@ impl Outliner<'_> {
         }
         for (kind, access, factory) in planned {
             let is_non_null = |field: &Property| {
-                field.declaration.child(0).children().any(|it| it.child(0).simple_name().text() == "NonNull")
+                field.declaration.child(0).rest(0).any(|it| it.child(0).simple_name().text() == "NonNull")
             };
             let is_taken = |field: &&Property| match kind {
                 "NoArgsConstructor" => false,
@@ -300,7 +300,7 @@ impl Outliner<'_> {
     }
 
     fn variables(&mut self, type_parameters: Node) -> Vec<TypeRef> {
-        type_parameters.children().map(|parameter| self.ty(parameter.child(1))).collect()
+        type_parameters.rest(0).map(|parameter| self.ty(parameter.child(1))).collect()
     }
 
     /// A top-level class by its qualified name; with no package, a name in scope.
@@ -312,11 +312,8 @@ impl Outliner<'_> {
 
 /// Lombok generates no method that is already there, going by its name in any case and its number of parameters.
 fn has_method(class: Node, name: &str, parameters: usize) -> bool {
-    let is_tolerated =
-        |method: Node| method.child(0).children().any(|it| it.child(0).simple_name().text() == "Tolerate");
-    let mut methods =
-        class.child(7).children().filter(|member| member.kind() == Kind::Method && !is_tolerated(*member));
-    methods.any(|method| {
-        method.child(3).text().eq_ignore_ascii_case(name) && method.child(4).children().len() == parameters
-    })
+    let is_tolerated = |method: Node| method.child(0).rest(0).any(|it| it.child(0).simple_name().text() == "Tolerate");
+    let mut methods = class.child(7).rest(0).filter(|member| member.kind() == Kind::Method && !is_tolerated(*member));
+    methods
+        .any(|method| method.child(3).text().eq_ignore_ascii_case(name) && method.child(4).rest(0).len() == parameters)
 }
