@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::inputs::Disk;
+use crate::{Project, gradle, maven};
 
 const POM: &str = "pom.xml";
 const GRADLE_SETTINGS: [&str; 2] = ["settings.gradle", "settings.gradle.kts"];
@@ -62,4 +63,24 @@ pub(crate) fn find(disk: &Disk, files: &[String]) -> Vec<Build> {
         }
     }
     builds
+}
+
+/// Reads all `builds` into one project.
+pub(crate) fn read(disk: &Disk, builds: &[Build], java_version: &str) -> Project {
+    let mut project = Project::default();
+    for build in builds {
+        match build.tool {
+            Tool::Maven => maven::read(disk, &build.root, &build.members, java_version, &mut project),
+            Tool::Gradle => gradle::read(disk, &build.root, &build.members, java_version, &mut project),
+        }
+    }
+    let uses = |tool| builds.iter().any(|build| build.tool == tool);
+    let origin = match (uses(Tool::Maven), uses(Tool::Gradle)) {
+        (true, true) => "Maven and Gradle",
+        (true, false) => "Maven",
+        (false, true) => "Gradle",
+        (false, false) => "package declarations",
+    };
+    project.origin = origin.into();
+    project
 }

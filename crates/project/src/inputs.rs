@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 use thermos_storage::{Descriptor, Stamp};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::machine::Machine;
+
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -57,6 +59,7 @@ fn state(path: &Path, look: Look) -> Option<Stamp> {
 /// The disk, as seen from a workspace.
 pub(crate) struct Disk {
     pub(crate) root: PathBuf,
+    pub(crate) machine: Machine,
     inputs: RefCell<Inputs>,
     /// The digest of each file in the workspace that has been read.
     contents: RefCell<BTreeMap<PathBuf, u64>>,
@@ -64,7 +67,11 @@ pub(crate) struct Disk {
 
 impl Disk {
     pub(crate) fn new(root: &Path) -> Self {
-        Self { root: root.to_owned(), inputs: RefCell::default(), contents: RefCell::default() }
+        Self::on(Machine::current(), root)
+    }
+
+    pub(crate) fn on(machine: Machine, root: &Path) -> Self {
+        Self { root: root.to_owned(), machine, inputs: RefCell::default(), contents: RefCell::default() }
     }
 
     pub(crate) fn start_digest(&self) {

@@ -5,15 +5,17 @@ mod gradle;
 mod inputs;
 mod jdk;
 mod lombok;
+mod machine;
 mod maven;
 mod model;
 mod root;
 mod settings;
 mod sync;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
-use builds::Tool;
 pub use builds::is_build_file;
 use inputs::{Disk, Inputs, Look};
 pub use jdk::Jdk;
@@ -29,6 +31,8 @@ const LOOKS: Producer = Producer::new("project-inputs", SCHEMA);
 const MODEL: Producer = Producer::new("project-model", SCHEMA);
 const LAST_GOOD: Producer = Producer::new("project-last-good", SCHEMA);
 const BUILD_FILES: Producer = Producer::new("project-build-files", SCHEMA);
+/// Activates Maven's profiles if there is no JDK to ask.
+const DEFAULT_JAVA_VERSION: &str = "21";
 const VARIABLES: [&str; 4] = ["HOME", "USERPROFILE", "GRADLE_USER_HOME", "MAVEN_OPTS"];
 
 /// What a project is read from.
@@ -126,22 +130,11 @@ fn read(disk: &Disk, context: &Context) -> Project {
     project
 }
 
+/// The model that the Maven and Gradle builds give without being run.
 fn read_builds(disk: &Disk, context: &Context) -> Project {
-    let (builds, mut project) = (builds::find(disk, context.build_files), Project::default());
-    let java_version = builds.first().and_then(|_| Jdk::find(context.java_home).0?.version()).unwrap_or("21".into());
+    let builds = builds::find(disk, context.build_files);
+    let jdk = if builds.is_empty() { None } else { Jdk::find(context.java_home).0 };
+    let java_version = jdk.and_then(|jdk| jdk.version()).unwrap_or(DEFAULT_JAVA_VERSION.into());
     disk.start_digest();
-    for build in &builds {
-        match build.tool {
-            Tool::Maven => maven::read(disk, &build.root, &build.members, &java_version, &mut project),
-            Tool::Gradle => gradle::read(disk, &build.root, &build.members, &java_version, &mut project),
-        }
-    }
-    let tools = [(Tool::Maven, "Maven"), (Tool::Gradle, "Gradle")]
-        .into_iter()
-        .filter(|(tool, _)| builds.iter().any(|it| it.tool == *tool));
-    project.origin = tools
-        .map(|(_, name)| name.to_owned())
-        .reduce(|a, b| format!("{a} and {b}"))
-        .unwrap_or("package declarations".into());
-    project
+    builds::read(disk, &builds, &java_version)
 }

@@ -45,7 +45,7 @@ pub(crate) fn read(disk: &Disk, root: &Path, found: &[PathBuf], java_version: &s
         dynamic.get_or_insert(format!("{} holds plugins that can add dependencies", disk.show(&plugins)));
     }
     let user = User::read(disk, root, java_version);
-    let home = std::env::var_os("GRADLE_USER_HOME").map_or_else(|| maven::home().join(".gradle"), PathBuf::from);
+    let home = disk.machine.gradle_home();
     let poms = Poms::new(
         Repository { disk, maven: user.repository.clone(), gradle: Some(home.join("caches/modules-2/files-2.1")) },
         user,

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use graph::{Mediation, Node};
 use pom::Pom;
 pub(crate) use pom::{Dependency, Managed, Poms};
-pub(crate) use repository::{Coordinates, Repository, home};
+pub(crate) use repository::{Coordinates, Repository};
 pub(crate) use user::User;
 
 use crate::inputs::{Disk, normalize};

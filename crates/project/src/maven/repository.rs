@@ -1,6 +1,6 @@
 //! The artifacts that are already on this machine: in Maven's local repository, or in Gradle's cache.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::version;
 use crate::LibraryPath;
@@ -65,8 +65,4 @@ impl Repository<'_> {
         let gradle = self.gradle.iter().map(|cache| (cache.join(group).join(artifact), true));
         gradle.chain([(self.maven.join(group.replace('.', "/")).join(artifact), false)]).collect()
     }
-}
-
-pub(crate) fn home() -> PathBuf {
-    std::env::home_dir().unwrap_or_else(|| Path::new("/").into())
 }

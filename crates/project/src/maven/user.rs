@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::repository::home;
 use super::version;
 use super::xml::Element;
 use crate::inputs::Disk;
+use crate::machine::Machine;
 
-#[derive(Default)]
 pub(crate) struct User {
     pub(crate) repository: PathBuf,
     /// From `-D` and from the settings' active profiles. They win over a POM's own.
@@ -16,15 +15,23 @@ pub(crate) struct User {
     /// The ids of profiles that are asked for; with a leading `!`, ruled out.
     profiles: Vec<String>,
     java_version: String,
+    machine: Machine,
     pub(crate) problem: Option<String>,
 }
 
 impl User {
     pub(crate) fn read(disk: &Disk, build_root: &Path, java_version: &str) -> Self {
-        let mut user = Self { java_version: java_version.into(), ..Self::default() };
+        let mut user = Self {
+            java_version: java_version.into(),
+            machine: disk.machine.clone(),
+            repository: PathBuf::new(),
+            properties: HashMap::new(),
+            profiles: Vec::new(),
+            problem: None,
+        };
         let config = disk.text(&build_root.join(".mvn/maven.config")).unwrap_or_default();
-        let options = format!("{} {config}", std::env::var("MAVEN_OPTS").unwrap_or_default());
-        let (mut words, mut settings) = (options.split_whitespace(), home().join(".m2/settings.xml"));
+        let options = format!("{} {config}", disk.machine.variable("MAVEN_OPTS").unwrap_or_default());
+        let (mut words, mut settings) = (options.split_whitespace(), disk.machine.home().join(".m2/settings.xml"));
         while let Some(word) = words.next() {
             let mut value = |flag| {
                 word.strip_prefix(flag)
@@ -50,15 +57,15 @@ impl User {
         let configured =
             user.properties.get("maven.repo.local").map(String::as_str).or(settings.value("localRepository"));
         let configured = configured.map(|path| build_root.join(interpolate(path, &|name| user.system_property(name))));
-        user.repository = configured.unwrap_or_else(|| home().join(".m2/repository"));
+        user.repository = configured.unwrap_or_else(|| disk.machine.home().join(".m2/repository"));
         user
     }
 
     pub(super) fn system_property(&self, name: &str) -> Option<String> {
         match name {
-            "user.home" | "env.HOME" => Some(home().to_string_lossy().into()),
+            "user.home" | "env.HOME" => Some(self.machine.home().to_string_lossy().into()),
             "java.version" | "java.specification.version" => Some(self.java_version.clone()),
-            _ => self.properties.get(name).cloned().or_else(|| std::env::var(name.strip_prefix("env.")?).ok()),
+            _ => self.properties.get(name).cloned().or_else(|| self.machine.variable(name.strip_prefix("env.")?)),
         }
     }
 

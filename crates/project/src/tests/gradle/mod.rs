@@ -1,0 +1,4 @@
+//! Gradle builds.
+
+mod dependencies;
+mod projects;

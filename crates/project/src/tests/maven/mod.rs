@@ -1,0 +1,5 @@
+//! Maven builds.
+
+mod dependencies;
+mod poms;
+mod profiles;
