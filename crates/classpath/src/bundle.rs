@@ -3,19 +3,21 @@
 use std::io;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
-use thermos_index::{Content, Facts, FactsBuilder, FileFacts, Segment, VERSION};
-use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, Section, Tables};
+use thermos_index::{Content, Facts, FactsBuilder, FileFacts, Segment};
+use thermos_storage::{Archive, ArchiveWriter, Cache, Format, LoadError, Section, Tables};
 
 use crate::classfile::ClassFile;
 use crate::container::{Container, Entry, MAX_ENTRY_BYTES, invalid};
 
-/// Its schema follows that of the tables that it shares.
-pub(crate) const FORMAT: Format =
-    Format { kind: "classpath", schema: 100 * Facts::FORMAT.schema + 1, version: VERSION };
 const IDENTITY: Section<u8> = Section::new(100, "identity");
 const UNREADABLE: Section<u32> = Section::new(101, "unreadable");
 /// The most that the classes of one library may unpack to.
 const MAX_TOTAL_BYTES: usize = 2_000 << 20;
+
+/// Its schema follows that of the tables that it shares, and its version is that of the analysis code.
+pub(crate) fn format(cache: &Cache) -> Format {
+    Format { kind: "classpath", schema: 100 * Facts::FORMAT.schema + 1, version: cache.version() }
+}
 
 pub(crate) struct Bundle {
     pub(crate) facts: Facts,
@@ -33,7 +35,7 @@ impl Bundle {
     }
 
     /// One thread reads and unpacks while this one makes outlines.
-    pub(crate) fn build(container: Container, identity: &[u8; 32]) -> io::Result<Archive> {
+    pub(crate) fn build(container: Container, identity: &[u8; 32], format: Format) -> io::Result<Archive> {
         let (mut builder, mut unreadable, (sender, batches)) = (FactsBuilder::default(), 0, sync_channel(4));
         std::thread::scope(|scope| {
             let reader = scope.spawn(|| read_families(container, sender));
@@ -52,7 +54,7 @@ impl Bundle {
             }
             reader.join().unwrap_or_else(|_| Err(invalid("the zip reader failed on it")))
         })?;
-        let mut writer = ArchiveWriter::new(FORMAT);
+        let mut writer = ArchiveWriter::new(format);
         let added = writer.add(&IDENTITY, identity.to_vec()).and_then(|()| writer.add(&UNREADABLE, vec![unreadable]));
         added.and_then(|()| builder.write(&mut writer)).and_then(|()| writer.finish()).map_err(io::Error::other)
     }

@@ -190,18 +190,23 @@ impl Library {
 
     fn open_bundle(&self, identity: &Identity) -> io::Result<Bundle> {
         let (folder, name) = self.home().ok_or(io::ErrorKind::NotFound)?;
+        let format = bundle::format(folder.cache());
         let view = |archive: Archive| archive.view(|tables| Bundle::view(tables, &identity.sha256));
-        match Archive::open(&folder.path().join(&name), &bundle::FORMAT).and_then(view) {
+        match Archive::open(&folder.path().join(&name), &format).and_then(view) {
             Ok(bundle) => return Ok(bundle),
             Err(LoadError::Missing) => {}
             Err(LoadError::Misplaced) if self.kind == LibraryKind::Folder => {}
+            // After an upgrade this is true of every library, and a line for each would bury the answer.
+            Err(reason @ LoadError::Version { .. }) => {
+                tracing::debug!("rebuilding the bundle of {}: {reason}", self.path.display());
+            }
             Err(reason) => folder.discard(&name, &reason),
         }
         let _span = tracing::debug_span!("build a bundle", path = %self.path.display()).entered();
-        let archive = Bundle::build(Container::open(self.kind, &self.path)?, &identity.sha256)?;
+        let archive = Bundle::build(Container::open(self.kind, &self.path)?, &identity.sha256, format)?;
         // What was read may not be what was hashed, and other projects must not get that.
         let is_same = !self.has_changed() || self.identify()?.sha256 == identity.sha256;
-        view(if is_same { folder.save(&name, archive, &bundle::FORMAT) } else { archive }).map_err(io::Error::other)
+        view(if is_same { folder.save(&name, archive, &format) } else { archive }).map_err(io::Error::other)
     }
 
     fn warn(&self, error: &io::Error) {
@@ -219,12 +224,13 @@ pub fn receive_bundle<E: From<LoadError>>(
     fetch: impl FnOnce() -> Result<Vec<u8>, E>,
 ) -> Result<(), E> {
     let folder = cache.dependency(sha256, "a library of an index from elsewhere");
+    let format = bundle::format(cache);
     let view = |archive: &Archive| archive.view(|tables| Bundle::view(tables, sha256));
-    let own = Archive::open(&folder.path().join(BUNDLE), &bundle::FORMAT);
+    let own = Archive::open(&folder.path().join(BUNDLE), &format);
     if own.and_then(|archive| view(&archive).and_then(|_| archive.verify_checksums())).is_err() {
-        let archive = Archive::from_bytes(&fetch()?, &bundle::FORMAT)?;
+        let archive = Archive::from_bytes(&fetch()?, &format)?;
         view(&archive)?.facts.check()?;
-        folder.save(BUNDLE, archive, &bundle::FORMAT);
+        folder.save(BUNDLE, archive, &format);
     }
     Ok(())
 }

@@ -32,5 +32,5 @@ pub use store::{Base, Store};
 pub use transfer::{Contents, schemas};
 pub use view::{Index, Reference};
 
-/// The version of Thermos, which gates every stored file.
+/// The version of Thermos. It gates a segment's layout; the cache's version gates the manifest, and so the content.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -7,6 +7,7 @@ use crate::layer::{Layer, Layers};
 use crate::segment::Segment;
 use crate::{Index, VERSION};
 
+/// A [`crate::Store`] puts the version of its cache in the place of this one.
 pub(crate) const FORMAT: Format = Format { kind: "manifest", schema: 1, version: VERSION };
 /// A smaller segment is a delta.
 pub(crate) const BASE_BYTES: usize = 128 << 10;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use thermos_storage::{Archive, Commit, Folder, Ledger, LoadError, Metadata, Revision};
+use thermos_storage::{Archive, Commit, Folder, Format, Ledger, LoadError, Metadata, Revision};
 
 use crate::layer::{Layer, Layers};
 use crate::manifest::{self, BASE_BYTES, Listed, Manifest};
@@ -22,7 +22,10 @@ pub struct Base(Option<(Revision, Manifest)>);
 
 impl Store {
     pub fn new(folder: Folder) -> Self {
-        Self { ledger: Ledger::new(folder.clone(), manifest::FORMAT, "indexes", "indexes/segments/manifest"), folder }
+        // Segments are reached only through the manifest, so this keeps out all that other analysis code has made.
+        let format = Format { version: folder.cache().version(), ..manifest::FORMAT };
+        let ledger = Ledger::new(folder.clone(), format, "indexes", "indexes/segments/manifest");
+        Self { folder, ledger }
     }
 
     pub fn folder(&self) -> &Folder {

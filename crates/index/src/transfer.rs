@@ -52,8 +52,13 @@ impl Store {
 
     fn others(&self) -> Vec<Self> {
         let cache = self.folder().cache();
-        let others = cache.holdings().into_iter().filter(|it| it.is_project && it.path != self.folder().path());
-        others.map(|holding| Self::new(cache.inspect(&holding))).collect()
+        let mut others = Vec::new();
+        for holding in cache.holdings() {
+            if holding.is_project && holding.path != self.folder().path() && !cache.is_foreign(&holding) {
+                others.push(Self::new(cache.inspect(&holding)));
+            }
+        }
+        others
     }
 
     /// A neighbour's index as this store's own: each segment gets a second name here, and shares its bytes.

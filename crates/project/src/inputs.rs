@@ -83,6 +83,11 @@ impl Disk {
         format!("{:016x}", xxh3_64(format!("{:?}", self.contents.borrow()).as_bytes()))
     }
 
+    /// The files that [`Disk::digest`] covers, each with the digest of its bytes.
+    pub(crate) fn digests(&self) -> BTreeMap<PathBuf, u64> {
+        self.contents.borrow().clone()
+    }
+
     pub(crate) fn into_inputs(self) -> Inputs {
         self.inputs.into_inner()
     }

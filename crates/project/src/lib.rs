@@ -22,7 +22,7 @@ pub use jdk::Jdk;
 pub use model::{LibraryPath, Module, Problem, Project, Severity};
 pub use root::find_root;
 use settings::Settings;
-pub use sync::{SyncError, sync};
+pub use sync::{SYNC_FILE, SyncError, sync};
 use thermos_storage::{Descriptor, Folder, KeyedCache, Producer};
 
 const SCHEMA: u32 = 2;

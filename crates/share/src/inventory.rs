@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use flate2::Compression;
 use serde::{Deserialize, Serialize};
-use thermos_index::{Contents, VERSION};
+use thermos_index::Contents;
 use thermos_storage::{Archive, Format, decode_json, encode_json};
-use thermos_workspace::Workspace;
+use thermos_workspace::{ANALYSIS_VERSION, Workspace};
 
 use crate::{Error, Result, Transfer};
 
-pub(crate) const FORMAT: Format = Format { kind: "inventory", schema: 1, version: VERSION };
+pub(crate) const FORMAT: Format = Format { kind: "inventory", schema: 1, version: ANALYSIS_VERSION };
 pub(crate) const CONNECTIONS: usize = 8;
 pub(crate) const MAX_BYTES: u64 = 64 << 20;
 /// The largest segments have about 10 MB, and a JDK's bundle has less.

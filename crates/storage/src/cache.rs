@@ -42,6 +42,7 @@ pub struct Cache(Arc<Shared>);
 struct Shared {
     root: PathBuf,
     version: &'static str,
+    lasting_files: &'static [&'static str],
     warned: AtomicBool,
     opened: Mutex<Vec<PathBuf>>,
     discarded: Mutex<Vec<Discarded>>,
@@ -59,8 +60,20 @@ pub struct Discarded {
 impl Cache {
     /// The cache at `root`, as `version` of the program uses it.
     pub fn new(root: PathBuf, version: &'static str) -> Self {
-        let (opened, discarded) = Default::default();
-        Self(Arc::new(Shared { root, version, warned: AtomicBool::new(false), opened, discarded }))
+        Self::with_lasting_files(root, version, &[])
+    }
+
+    /// The same, where the files with these names, directly in a folder, serve every version. Pruning leaves them
+    /// when it takes what another version wrote, though not when a folder is too old or over the budget.
+    pub fn with_lasting_files(root: PathBuf, version: &'static str, lasting_files: &'static [&'static str]) -> Self {
+        Self(Arc::new(Shared {
+            root,
+            version,
+            lasting_files,
+            warned: AtomicBool::new(false),
+            opened: Mutex::default(),
+            discarded: Mutex::default(),
+        }))
     }
 
     /// The folder that holds the cache. It may hold other people's files too.
@@ -68,8 +81,18 @@ impl Cache {
         &self.0.root
     }
 
-    pub(crate) fn version(&self) -> &'static str {
+    /// The version of the program that uses the cache. It gates every keyed entry.
+    pub fn version(&self) -> &'static str {
         self.0.version
+    }
+
+    /// Whether `holding` is known to have been used last by another version.
+    pub fn is_foreign(&self, holding: &crate::Holding) -> bool {
+        !holding.version.is_empty() && holding.version != self.version()
+    }
+
+    pub(crate) fn lasting_files(&self) -> &'static [&'static str] {
+        self.0.lasting_files
     }
 
     /// The folder of the workspace at this canonical path. Counts as a use.

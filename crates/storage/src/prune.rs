@@ -1,5 +1,7 @@
 //! Keeps the cache within its budget. Deleting never breaks a reader: a mapping outlives its file's name.
 
+use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -11,6 +13,7 @@ use crate::{Cache, Holding, disk};
 
 /// Another version's folder is spared this long, in case both versions are in use.
 const OTHER_VERSION_GRACE: Duration = Duration::from_secs(24 * 3600);
+const OTHER_VERSION: &str = "written by another version";
 
 /// How large and how old the cache may get.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,62 +51,97 @@ impl Removal {
     /// Deletes it. A folder's marker goes last, so that an interrupted removal is finished by the next; and stays if
     /// another process has begun to fill the folder again. Returns false if something could not be deleted.
     pub fn apply(&self) -> bool {
-        let Ok(children) = std::fs::read_dir(&self.path) else { return disk::discard(&self.path) };
-        let children = children.flatten().filter(|child| child.file_name() != OWNER_FILE);
-        let stuck = children.filter(|child| !disk::discard(&child.path())).count();
-        stuck == 0 && (std::fs::read_dir(&self.path).is_ok_and(|left| left.count() > 1) || disk::discard(&self.path))
+        tracing::debug!("pruning {} ({} bytes): {}", self.path.display(), self.bytes, self.reason);
+        let Ok(children) = fs::read_dir(&self.path) else { return disk::discard(&self.path) };
+        let mut all_deleted = true;
+        for child in children.flatten() {
+            if child.file_name() != OWNER_FILE {
+                all_deleted &= disk::discard(&child.path());
+            }
+        }
+        if !all_deleted {
+            return false;
+        }
+        let is_refilled = fs::read_dir(&self.path).is_ok_and(|left| left.count() > 1);
+        is_refilled || disk::discard(&self.path)
     }
+}
+
+/// A folder that stays, if the size budget allows.
+struct Candidate {
+    holding: Holding,
+    /// The bytes that stay with it.
+    bytes: u64,
+    /// Those of its files that go in any case.
+    litter: Vec<Removal>,
 }
 
 impl Cache {
     /// What must go for the cache to meet `budget`, least recently used first. Folders that this process has opened
     /// stay. Nothing is deleted until [`Removal::apply`].
     pub fn plan_pruning(&self, budget: Budget) -> Vec<Removal> {
-        let (mut removals, mut kept, mut total) = (Vec::new(), Vec::new(), 0);
+        let mut removals = Vec::new();
+        let mut candidates = Vec::new();
         // Bytes that folders share count for the one that was used last: only its removal would free them.
-        let mut seen = std::collections::HashSet::new();
+        let mut counted = HashSet::new();
         for holding in self.holdings() {
             if let Some(reason) = self.obsolete(&holding, budget) {
                 removals.push(Removal::of(&holding, reason));
                 continue;
             }
-            let (mut size, mut litter) = (0, Vec::new());
+            let is_outdated = self.is_outdated(&holding);
+            let mut bytes_kept = 0;
+            let mut litter = Vec::new();
             for (path, bytes) in holding.files() {
-                match obsolete_file(&path, budget) {
-                    Some(reason) => litter.push(Removal { path, bytes, reason }),
-                    None if disk::identity(&path).is_none_or(|identity| seen.insert(identity)) => size += bytes,
-                    None => {}
+                if is_outdated && !self.outlasts_its_version(&holding, &path) {
+                    litter.push(Removal { path, bytes, reason: OTHER_VERSION });
+                } else if let Some(reason) = obsolete_file(&path, budget) {
+                    litter.push(Removal { path, bytes, reason });
+                } else if disk::identity(&path).is_none_or(|identity| counted.insert(identity)) {
+                    bytes_kept += bytes;
                 }
             }
-            total += size;
-            kept.push((holding, size, litter));
+            candidates.push(Candidate { holding, bytes: bytes_kept, litter });
         }
-        for (holding, size, litter) in kept.into_iter().rev() {
-            if total > budget.max_bytes && !self.is_open(&holding.path) {
-                total -= size;
-                removals.push(Removal::of(&holding, "over the size budget"));
+        let mut total: u64 = candidates.iter().map(|candidate| candidate.bytes).sum();
+        for candidate in candidates.into_iter().rev() {
+            if total > budget.max_bytes && !self.is_open(&candidate.holding.path) {
+                total -= candidate.bytes;
+                removals.push(Removal::of(&candidate.holding, "over the size budget"));
             } else {
-                removals.extend(litter);
+                removals.extend(candidate.litter);
             }
         }
         removals
     }
 
+    /// Why the whole folder must go, if it must.
     fn obsolete(&self, holding: &Holding, budget: Budget) -> Option<&'static str> {
-        let gone = || Path::new(&holding.subject).try_exists().is_ok_and(|exists| !exists);
+        let has_lasting_file = || self.lasting_files().iter().any(|name| holding.path.join(name).is_file());
+        let is_gone = || Path::new(&holding.subject).try_exists().is_ok_and(|exists| !exists);
         // A path that is not valid Unicode was recorded with replacement characters, and cannot be looked up.
-        let recorded = !holding.subject.is_empty() && !holding.subject.contains(char::REPLACEMENT_CHARACTER);
+        let is_recorded = !holding.subject.is_empty() && !holding.subject.contains(char::REPLACEMENT_CHARACTER);
         if self.is_open(&holding.path) {
             None
         } else if holding.unused_for > budget.max_age {
             Some("unused for too long")
-        } else if holding.version != self.version() && holding.unused_for > OTHER_VERSION_GRACE {
-            Some("written by another version")
-        } else if holding.is_project && recorded && gone() {
+        } else if self.is_outdated(holding) && !has_lasting_file() {
+            Some(OTHER_VERSION)
+        } else if holding.is_project && is_recorded && is_gone() {
             Some("its workspace no longer exists")
         } else {
             None
         }
+    }
+
+    /// Whether another version wrote the folder, and has stopped using it.
+    fn is_outdated(&self, holding: &Holding) -> bool {
+        holding.version != self.version() && holding.unused_for > OTHER_VERSION_GRACE && !self.is_open(&holding.path)
+    }
+
+    fn outlasts_its_version(&self, holding: &Holding, file: &Path) -> bool {
+        let mut names = self.lasting_files().iter().chain(&[OWNER_FILE]);
+        names.any(|name| holding.path.join(name) == file)
     }
 }
 
@@ -122,7 +160,7 @@ fn obsolete_file(path: &Path, budget: Budget) -> Option<&'static str> {
 
 #[cfg(test)]
 mod tests {
-    use std::fs::{self, File};
+    use std::fs::File;
     use std::time::SystemTime;
 
     use super::*;

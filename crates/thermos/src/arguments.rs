@@ -155,7 +155,7 @@ impl Global {
     pub(crate) fn cache(&self) -> Cache {
         let chosen = self.cache_dir.clone().or_else(|| variable("THERMOS_CACHE_DIR").map(PathBuf::from));
         let root = chosen.unwrap_or_else(|| dirs::cache_dir().unwrap_or_else(std::env::temp_dir).join("thermos"));
-        Cache::new(std::path::absolute(&root).unwrap_or(root), thermos_index::VERSION)
+        thermos_workspace::cache_at(std::path::absolute(&root).unwrap_or(root))
     }
 
     pub(crate) fn budget(&self) -> Budget {

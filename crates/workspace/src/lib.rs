@@ -14,6 +14,7 @@ mod snapshot;
 mod state;
 mod sweep;
 mod update;
+mod version;
 mod watcher;
 mod world;
 
@@ -32,6 +33,7 @@ use thermos_classpath::Shelf;
 use thermos_index::{Base, Store};
 pub use thermos_project::{Jdk, Problem, Project, Severity, find_root};
 use thermos_storage::{Budget, Cache, KeyedCache, Run};
+pub use version::{ANALYSIS_VERSION, cache_at};
 pub use world::source_root;
 
 /// How often a question is asked again while files keep changing under it.
@@ -158,7 +160,8 @@ struct Shared {
 
 impl Workspace {
     /// Reads nothing yet.
-    pub fn open(root: &Path, options: Options) -> Result<Self> {
+    pub fn open(root: &Path, mut options: Options) -> Result<Self> {
+        options.cache = version::enforce(options.cache);
         let unusable = |reason: String| Error::Input(format!("cannot use {} as a workspace: {reason}", root.display()));
         let root = dunce::canonicalize(root).map_err(|error| unusable(error.to_string()))?;
         if !root.is_dir() {

@@ -79,7 +79,7 @@ impl Thermos {
     }
 
     fn store(&self) -> Cache {
-        Cache::new(self.cache.path().into(), thermos_index::VERSION)
+        thermos_workspace::cache_at(self.cache.path().into())
     }
 
     /// The time of a cold `thermos index`, and its peak memory in megabytes.

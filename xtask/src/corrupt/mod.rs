@@ -16,7 +16,7 @@ use damage::Damage;
 use fastrand::Rng;
 use serde_json::Value;
 use subject::{FILES, Subject};
-use thermos_storage::{Cache, Run};
+use thermos_storage::Run;
 
 use crate::tools;
 
@@ -132,7 +132,7 @@ impl Harness {
         ensure!(self.subject.answers(&mut server)? == self.right, "{file}: an answer differs");
         let pid = server.pid();
         ensure!(server.stop() == Some(0), "{file}: the server did not exit cleanly");
-        let folder = Cache::new(self.subject.cache.clone(), thermos_index::VERSION).project(&self.subject.root);
+        let folder = thermos_workspace::cache_at(self.subject.cache.clone()).project(&self.subject.root);
         let served: u64 = Run::history(folder.path()).iter().filter(|run| run.pid == pid).map(|run| run.parsed).sum();
         let parsed = served + self.subject.index()?.0;
         ensure!(self.subject.index()? == (0, 0), "{file}: the start after the recovery is not warm");

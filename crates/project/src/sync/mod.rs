@@ -2,31 +2,22 @@
 
 mod gradle;
 mod maven;
+mod stored;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use serde::{Deserialize, Serialize};
-use thermos_storage::{Folder, Format};
+use stored::BuildState;
+pub use stored::SYNC_FILE;
+pub(crate) use stored::stored;
 
+use crate::Context;
 use crate::builds::{self, Tool};
 use crate::inputs::Disk;
-use crate::{Context, Project, Severity};
-
-const FILE: &str = "sync.json";
-/// Follows the layout of [`Project`], but not how builds are read: only running the build tool makes this file again.
-const FORMAT: Format = Format { kind: "sync", schema: 1, version: env!("CARGO_PKG_VERSION") };
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct SyncError(String);
-
-#[derive(Serialize, Deserialize)]
-struct Synced {
-    /// The digest of the build files that it is true of.
-    build_files: String,
-    project: Project,
-}
 
 /// Runs each build's tool, which downloads what is missing, and stores what it reports. Its output goes to standard
 /// error if `is_loud`, and otherwise into the error, if there is one.
@@ -37,7 +28,8 @@ pub fn sync(context: &Context, is_loud: bool) -> Result<(), SyncError> {
         return Err(SyncError(format!("there is no Maven or Gradle build in {}", context.root.display())));
     }
     let failed = |error: std::io::Error| SyncError(format!("cannot write to the cache: {error}"));
-    let (build_files, _lock) = (disk.digest(), context.folder.lock("sync.lock").map_err(failed)?);
+    let build_state = BuildState::of(&disk, context.folder);
+    let _lock = context.folder.lock("sync.lock").map_err(failed)?;
     for build in &builds {
         let scratch = context.folder.create("sync").map_err(failed)?;
         let runner = Runner { root: &build.root, scratch: &scratch, java_home: context.java_home, is_loud };
@@ -50,22 +42,7 @@ pub fn sync(context: &Context, is_loud: bool) -> Result<(), SyncError> {
     }
     project.drop_unused_libraries();
     project.origin += ", synced";
-    context.folder.write_json(FILE, &FORMAT, &Synced { build_files, project }).map_err(failed)
-}
-
-/// What the last sync stored, if the build files that `disk` has read are still the same and its JARs still there.
-pub(crate) fn stored(disk: &Disk, folder: &Folder, native: &mut Project) -> Option<Project> {
-    let digest = disk.digest();
-    let synced: Synced = thermos_storage::decode_json(&FORMAT, &disk.bytes(&folder.path().join(FILE))?).ok()?;
-    let is_true = synced.build_files == digest
-        && synced.project.libraries.iter().all(|it| disk.is_file(&it.classes) || disk.is_folder(&it.classes));
-    if !is_true {
-        native.report(
-            Severity::Note,
-            "the build has changed since `thermos sync`; run it again for exact class paths".into(),
-        );
-    }
-    is_true.then_some(synced.project)
+    stored::store(context.folder, build_state, project).map_err(failed)
 }
 
 struct Runner<'r> {

@@ -41,7 +41,7 @@ pub(crate) fn run(global: &Global, command: &CacheCommand, output: &mut Output) 
 fn verify(cache: &Cache, output: &mut Output) -> Result<Status> {
     let mut checked = cache.verify();
     // Whether a segment is the one that its manifest lists, and is there at all, only the index can tell.
-    for holding in cache.holdings().iter().filter(|holding| holding.is_project) {
+    for holding in cache.holdings().iter().filter(|holding| holding.is_project && !cache.is_foreign(holding)) {
         for (path, reason) in thermos_index::Store::new(cache.inspect(holding)).verify() {
             checked.retain(|(known, _)| *known != path);
             checked.push((path, Err(reason)));

@@ -33,7 +33,7 @@ pub(super) fn run(global: &Global, command: &Sharing, output: &mut Output) -> Re
         let files = count(work.files, "file");
         output.line(format!("{verb}ed {}; {files}, {} parsed", describe(transfer), work.parsed))?;
     } else {
-        let version = thermos_index::VERSION;
+        let version = thermos_workspace::ANALYSIS_VERSION;
         output.line(format!("the remote has no index by Thermos {version} for this commit or its recent ancestors"))?;
     }
     Ok(Status::success_if(transfer.is_some()))

@@ -9,4 +9,5 @@ mod protocol;
 mod random_changes;
 mod sharing;
 mod structure;
+mod upgrades;
 mod watching;
