@@ -3,6 +3,7 @@
 mod accuracy;
 mod bench;
 mod builds;
+mod compatibility;
 mod corrupt;
 mod dist;
 mod editors;
@@ -24,6 +25,8 @@ enum Task {
     Bench(bench::Arguments),
     /// Check the fixtures against Maven, Gradle, javac and Lombok
     Builds,
+    /// Check the public API, and a cache of the release, against the released commit
+    Compatibility(compatibility::Arguments),
     /// Damage the cache in every way, and check that no answer changes
     Corrupt(corrupt::Arguments),
     /// Build the release archive and the VS Code extension
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
         Task::Platforms(arguments) => platforms::run(&arguments),
         Task::Remotes => remotes::run(),
         Task::Builds => builds::run(),
+        Task::Compatibility(arguments) => compatibility::run(&arguments),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }
 }
