@@ -2,14 +2,19 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use thermos_index::{Bindings, BindingsBuilder, File, FileBindings, Index};
+use thermos_index::{Bindings, BindingsBuilder, File, FileBindings, Index, Store};
 use thermos_resolve::{Arena, Resolver, Source};
 
+use crate::counters::Counters;
+use crate::document::Document;
+use crate::error::{Error, Result};
+use crate::live_index::LiveIndex;
 use crate::pools::{self, Priority};
-use crate::world::{Viewpoint, Visible};
-use crate::{Error, Meter, Phase, Result, Snapshot};
+use crate::progress::{Meter, Phase, ProgressListener};
+use crate::view::View;
+use crate::wakeup::Wakeup;
+use crate::world::{Viewpoint, VisibleClasses};
 
 /// One segment's worth. Larger ones share more of their work; smaller ones lose less to a kill.
 const MAX_BATCH_FILES: usize = 1_000;
@@ -17,86 +22,115 @@ const MIN_BATCH_FILES: usize = 16;
 /// A resolver that has grown past this is replaced.
 const MAX_ARENA_BYTES: usize = 48 << 20;
 
-impl Snapshot<'_> {
-    /// The index with bindings for at least the files that `wanted` returns. That is not called if all have them.
-    pub fn bind<'s>(&'s self, wanted: impl FnOnce() -> Vec<File<'s>>) -> Result<Index> {
-        self.bind_with(Priority::Request, wanted, |_| Ok(()))
-    }
+/// Where the files to resolve come from.
+pub(crate) struct Sources<'a> {
+    pub(crate) view: &'a View,
+    /// Gives the text that the view's facts of a file are true of.
+    pub(crate) read: &'a (dyn Fn(File) -> Result<Document> + Sync),
+}
 
-    /// `on_batch` is told, of each segment, whether the workspace's own index took it.
-    pub(crate) fn bind_with<'s>(
-        &'s self,
+#[derive(Clone, Copy)]
+struct UnboundFile<'a> {
+    viewpoint: Viewpoint<'a>,
+    file: File<'a>,
+}
+
+pub(crate) struct Binder {
+    pub(crate) live: Arc<LiveIndex>,
+    pub(crate) store: Store,
+    pub(crate) counters: Arc<Counters>,
+    pub(crate) on_progress: ProgressListener,
+    pub(crate) wakeup: Wakeup,
+}
+
+impl Binder {
+    /// The view's index with bindings for at least the files that `wanted` returns. `on_batch` is told, of each
+    /// segment, whether the workspace's own index took it.
+    pub(crate) fn bind<'f>(
+        &self,
+        sources: &Sources,
         priority: Priority,
-        wanted: impl FnOnce() -> Vec<File<'s>>,
+        wanted: impl FnOnce() -> Vec<File<'f>>,
         mut on_batch: impl FnMut(bool) -> Result<()>,
     ) -> Result<Index> {
-        let (view, digest) = (self.view(), self.view().environment.digest());
+        let view = sources.view;
+        let digest = view.environment.digest();
+        if tracing::enabled!(tracing::Level::DEBUG) && !view.bound_index().is_for(digest) {
+            tracing::debug!("the modules, the libraries or the JDK have changed, so all bindings are dropped");
+        }
         view.bound.lock().set_environment(digest);
-        let index = view.bound.lock().clone();
+        let index = view.bound_index();
         if index.unbound_count() == 0 {
             return Ok(index);
         }
-        let missing = index.without_bindings(wanted()).into_iter();
-        let mut missing: Vec<_> = missing.map(|file| (Viewpoint::of(&view.environment, file), file)).collect();
-        missing.sort_unstable_by_key(|(viewpoint, file)| (*viewpoint, file.path()));
-        missing.dedup_by_key(|(_, file)| file.key());
-        let meter = Meter::start(&self.shared.options, Phase::Resolving, missing.len());
+        let mut missing = Vec::new();
+        for file in index.without_bindings(wanted()) {
+            missing.push(UnboundFile { viewpoint: Viewpoint::of(&view.environment, file), file });
+        }
+        missing.sort_unstable_by_key(|unbound| (unbound.viewpoint, unbound.file.path()));
+        missing.dedup_by_key(|unbound| unbound.file.key());
+        tracing::debug!("resolving {} files with priority {priority:?}", missing.len());
+        let meter = Meter::start(&self.on_progress, Phase::Resolving, missing.len());
         let size = missing.len().div_ceil(4 * rayon::current_num_threads()).clamp(MIN_BATCH_FILES, MAX_BATCH_FILES);
         // Unsaved text gets segments of its own, which never reach the disk.
-        let is_unsaved = |(_, file): &(Viewpoint, File)| view.unsaved.iter().any(|(key, _)| *key == file.key());
-        let (unsaved, saved): (Vec<_>, Vec<_>) = missing.into_iter().partition(is_unsaved);
-        let resolve = |batch: &&[(Viewpoint, File)]| {
-            let bindings = self.bind_batch(batch, &meter)?;
+        let (unsaved, saved): (Vec<_>, Vec<_>) =
+            missing.into_iter().partition(|unbound| view.is_unsaved(unbound.file.key()));
+        let batches: Vec<_> = saved.chunks(size).chain(unsaved.chunks(size)).collect();
+
+        // This runs in a pool, so it must not call the live index.
+        let resolve = |batch: &&[UnboundFile]| {
+            let bindings = bind_batch(sources, batch, &self.counters, &meter)?;
             if view.index.is_damaged() || view.environment.is_damaged() {
                 return Err(Error::Unsettled);
             }
-            Ok(if view.unsaved.is_empty() { self.shared.store.spill(bindings) } else { bindings })
+            Ok(if view.has_unsaved_files() { bindings } else { self.store.spill(bindings) })
         };
-        let batches: Vec<_> = saved.chunks(size).chain(unsaved.chunks(size)).collect();
         pools::stream(priority, &batches, resolve, |bindings| {
             view.bound.lock().add_bindings(bindings?);
-            let donor = view.bound.lock().clone();
-            let taken = self.shared.offer(&donor, &view.environment);
+            let was_taken = self.live.offer_bindings(&view.bound_index(), &view.environment);
             if priority == Priority::Request {
-                self.shared.poke();
+                self.wakeup.send();
             }
-            on_batch(taken)
+            on_batch(was_taken)
         })?;
-        Ok(view.bound.lock().clone())
+        Ok(view.bound_index())
     }
+}
 
-    fn bind_batch(&self, mut files: &[(Viewpoint, File)], meter: &Meter) -> Result<Bindings> {
-        let _span = tracing::debug_span!("resolve", files = files.len()).entered();
-        let mut builder = BindingsBuilder::default();
-        while let Some(&(viewpoint, _)) = files.first() {
-            let (world, arena) = (Visible::new(self.index(), &self.view().environment, viewpoint), Arena::default());
-            let (resolver, mut is_sound) = (Resolver::new(&arena, &world), true);
-            while let Some((&(_, file), rest)) = files.split_first().filter(|((next, _), _)| *next == viewpoint)
-                && is_sound
-                && arena.size() < MAX_ARENA_BYTES
-            {
-                let document = self.document(file)?;
-                let source = || Source {
-                    origin: document.origin,
-                    tree: document.text.tree(),
-                    outline: Arc::new(file.outline()),
-                };
-                let bindings = catch_unwind(AssertUnwindSafe(|| resolver.bind(&source()))).unwrap_or_else(|_| {
-                    is_sound = false;
-                    if !self.index().is_damaged() {
-                        tracing::warn!(
-                            "the references in {} are left out: the resolver failed on it. Please report this",
-                            file.path()
-                        );
-                    }
-                    FileBindings::default()
-                });
-                builder.add(file.key(), file.content(), &bindings);
-                self.shared.resolved.fetch_add(1, Ordering::Relaxed);
-                meter.tick();
-                files = rest;
-            }
+/// One resolver serves a run of files with the same viewpoint, until it has grown too large or has panicked.
+fn bind_batch(sources: &Sources, mut files: &[UnboundFile], counters: &Counters, meter: &Meter) -> Result<Bindings> {
+    let _span = tracing::debug_span!("resolve", files = files.len()).entered();
+    let view = sources.view;
+    let mut builder = BindingsBuilder::default();
+    while let Some(&UnboundFile { viewpoint, .. }) = files.first() {
+        let world = VisibleClasses::new(&view.index, &view.environment, viewpoint);
+        let arena = Arena::default();
+        let resolver = Resolver::new(&arena, &world);
+        let mut is_sound = true;
+        while let Some((next, rest)) = files.split_first()
+            && next.viewpoint == viewpoint
+            && is_sound
+            && arena.size() < MAX_ARENA_BYTES
+        {
+            let file = next.file;
+            let document = (sources.read)(file)?;
+            let source =
+                || Source { origin: document.origin, tree: document.text.tree(), outline: Arc::new(file.outline()) };
+            let bindings = catch_unwind(AssertUnwindSafe(|| resolver.bind(&source()))).unwrap_or_else(|_| {
+                is_sound = false;
+                if !view.index.is_damaged() {
+                    tracing::warn!(
+                        "the references in {} are left out: the resolver failed on it. Please report this",
+                        file.path()
+                    );
+                }
+                FileBindings::default()
+            });
+            builder.add(file.key(), file.content(), &bindings);
+            counters.count_resolved();
+            meter.tick();
+            files = rest;
         }
-        Ok(builder.finish())
     }
+    Ok(builder.finish())
 }

@@ -2,14 +2,12 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use thermos_resolve::Origin;
 use thermos_syntax::Tree;
-
-use crate::environment::Environment;
 
 /// The largest generated sources in the wild have a few megabytes.
 const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -27,19 +25,7 @@ impl Text {
 
     /// Reads a source file in the `declared` encoding. The error names the file and the cause.
     pub fn read(path: &Path, declared: Option<&str>) -> Result<Self, String> {
-        let read = || {
-            let metadata = std::fs::metadata(path)?;
-            let refusal = match metadata.len() {
-                _ if !metadata.is_file() => "it is not a regular file",
-                len if len > MAX_FILE_BYTES => "it is over the limit of 64 MiB for a source file",
-                len => {
-                    let mut bytes = Vec::with_capacity(len as usize + 1);
-                    return File::open(path)?.take(2 * MAX_FILE_BYTES).read_to_end(&mut bytes).map(|_| bytes);
-                }
-            };
-            Err(std::io::Error::other(refusal))
-        };
-        let bytes = read().map_err(|error: std::io::Error| format!("cannot read {}: {error}", path.display()))?;
+        let bytes = read_bytes(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         let decoded = thermos_syntax::decode(bytes, declared);
         if decoded.is_guess {
             tracing::warn!(
@@ -58,6 +44,20 @@ impl Text {
     pub fn tree(&self) -> &Tree {
         self.tree.get_or_init(|| thermos_syntax::parse(self.text.clone()))
     }
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = std::fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if metadata.len() > MAX_FILE_BYTES {
+        return Err(io::Error::other("it is over the limit of 64 MiB for a source file"));
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    // The file may be growing.
+    File::open(path)?.take(2 * MAX_FILE_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// A file as one snapshot sees it.
@@ -86,6 +86,10 @@ impl Buffers {
         self.0.get(path)
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&PathBuf, &Arc<Text>)> {
         self.0.iter()
     }
@@ -95,35 +99,9 @@ impl Buffers {
 pub fn package_root(path: &Path) -> Option<PathBuf> {
     let outline = thermos_syntax::outline(Text::read(path, None).ok()?.tree());
     let package = outline.text(thermos_index::Outline::SCOPE);
-    let folder = path.parent().filter(|folder| !package.is_empty() && folder.ends_with(package.replace('.', "/")))?;
+    let folder = path.parent()?;
+    if package.is_empty() || !folder.ends_with(package.replace('.', "/")) {
+        return None;
+    }
     folder.ancestors().nth(package.matches('.').count()).map(Path::to_owned)
-}
-
-impl crate::Workspace {
-    /// Reads a file in its module's encoding, without looking at the index.
-    pub fn read(&self, path: &Path) -> crate::Result<Text> {
-        let known = self.0.state.try_lock().and_then(|state| state.environment.clone());
-        let environment = known.unwrap_or_else(|| Environment::new(&self.0, None));
-        let encoding = self.0.source_path(path).and_then(|relative| environment.encoding_of(&relative));
-        Text::read(path, encoding).map_err(crate::Error::Input)
-    }
-
-    /// Whether `path` is a library's source or stub that was unpacked for an editor.
-    pub fn is_library_file(&self, path: &Path) -> bool {
-        self.0.options.cache.owns(path)
-    }
-
-    /// The one spelling of an absolute `path` that the workspace uses: with links resolved, unless that would lead
-    /// out of the workspace. The file need not exist.
-    pub fn locate(&self, path: &Path) -> PathBuf {
-        let resolve = |ancestor: &Path| {
-            let rest = path.strip_prefix(ancestor).ok()?;
-            dunce::canonicalize(ancestor)
-                .ok()
-                .map(|real| real.components().chain(rest.components()).collect::<PathBuf>())
-        };
-        let mut spellings = path.ancestors().filter_map(resolve).peekable();
-        let real = spellings.peek().cloned();
-        spellings.find(|spelling| spelling.starts_with(self.root())).or(real).unwrap_or_else(|| path.to_owned())
-    }
 }

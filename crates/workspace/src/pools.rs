@@ -4,10 +4,11 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crossbeam_channel::Sender;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::Result;
+use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Priority {
@@ -15,16 +16,21 @@ pub(crate) enum Priority {
     Background,
 }
 
+/// Up to so many items are mapped on the calling thread.
+const MAX_SERIAL_ITEMS: usize = 16;
+
 static REQUESTS: LazyLock<Option<ThreadPool>> = LazyLock::new(|| ThreadPoolBuilder::new().build().ok());
 static BACKGROUND: LazyLock<Option<ThreadPool>> =
     LazyLock::new(|| ThreadPoolBuilder::new().start_handler(|_| yield_to_requests()).build().ok());
 
 /// Maps `items` in order; on all cores if there are enough to repay that.
 pub fn map_in_parallel<I: Sync, T: Send>(items: &[I], map: impl Fn(&I) -> Result<T> + Sync) -> Result<Vec<T>> {
-    match (items.len() > 16).then(|| REQUESTS.as_ref()).flatten() {
-        Some(pool) => pool.install(|| items.par_iter().map(&map).collect()),
-        None => items.iter().map(map).collect(),
+    if items.len() > MAX_SERIAL_ITEMS
+        && let Some(pool) = REQUESTS.as_ref()
+    {
+        return pool.install(|| items.par_iter().map(&map).collect());
     }
+    items.iter().map(map).collect()
 }
 
 /// Works through `items` on all cores, and hands each result to `take` on the calling thread, until that fails.
@@ -40,14 +46,19 @@ pub(crate) fn stream<I: Sync, T: Send>(
         _ => None,
     };
     let Some(pool) = pool else { return items.iter().map(work).try_for_each(take) };
-    let (next, (sender, results)) = (AtomicUsize::new(0), crossbeam_channel::unbounded());
+    let next = AtomicUsize::new(0);
+    let (sender, results) = crossbeam_channel::unbounded();
+    let work_and_send = |sender: Sender<T>| {
+        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
+            if sender.send(work(item)).is_err() {
+                return;
+            }
+        }
+    };
     pool.in_place_scope(|scope| {
+        // The results end when the last of these senders is dropped.
         for sender in vec![sender; pool.current_num_threads()] {
-            let (next, work) = (&next, &work);
-            scope.spawn(move |_| {
-                let mut mine = std::iter::from_fn(|| items.get(next.fetch_add(1, Ordering::Relaxed)));
-                _ = mine.try_for_each(|item| sender.send(work(item)));
-            });
+            scope.spawn(move |_| work_and_send(sender));
         }
         results.into_iter().try_for_each(take)
     })

@@ -7,29 +7,39 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use thermos_index::Content;
 
-use crate::Text;
+use crate::document::Text;
 
 /// Of text. Its trees take about three times as much.
 const MAX_BYTES: usize = 1 << 20;
 
-/// Oldest first.
-#[derive(Default)]
-pub(crate) struct Recent(Mutex<VecDeque<(Content, Arc<Text>)>>);
+struct Entry {
+    content: Content,
+    text: Arc<Text>,
+}
 
-impl Recent {
+#[derive(Default)]
+pub(crate) struct RecentTexts {
+    /// Oldest first.
+    entries: Mutex<VecDeque<Entry>>,
+}
+
+impl RecentTexts {
     pub(crate) const MAX_FILES: usize = 8;
 
     pub(crate) fn get(&self, content: Content) -> Option<Arc<Text>> {
-        self.0.lock().iter().find(|(known, _)| *known == content).map(|(_, text)| text.clone())
+        self.entries.lock().iter().find(|entry| entry.content == content).map(|entry| entry.text.clone())
     }
 
     pub(crate) fn keep(&self, content: Content, text: &Arc<Text>) {
-        let mut texts = self.0.lock();
-        texts.retain(|(known, _)| *known != content);
-        texts.push_back((content, text.clone()));
-        while texts.len() > Self::MAX_FILES || texts.iter().map(|(_, it)| it.as_str().len()).sum::<usize>() > MAX_BYTES
-        {
-            texts.pop_front();
+        let mut entries = self.entries.lock();
+        entries.retain(|entry| entry.content != content);
+        entries.push_back(Entry { content, text: text.clone() });
+        while entries.len() > Self::MAX_FILES || total_bytes(&entries) > MAX_BYTES {
+            entries.pop_front();
         }
     }
+}
+
+fn total_bytes(entries: &VecDeque<Entry>) -> usize {
+    entries.iter().map(|entry| entry.text.as_str().len()).sum()
 }

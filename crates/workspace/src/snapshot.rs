@@ -1,114 +1,91 @@
 //! The workspace at one moment, with unsaved buffers in place of their files.
 
-use std::path::{Path, PathBuf};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::path::Path;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use thermos_classpath::Library;
-use thermos_index::{Content, File, FileKey, Index, Outline};
+use thermos_index::{File, FileKey, Index, Outline};
 use thermos_project::{Jdk, Project};
 use thermos_resolve::{Arena, Origin, Resolver, Source};
 
-use crate::environment::Environment;
-use crate::update::Batch;
-use crate::world::{Viewpoint, Visible};
-use crate::{Buffers, Cancel, Document, Error, Result, Shared, Text};
+use crate::binder::{Binder, Sources};
+use crate::cancel::Cancel;
+use crate::checkout::Checkout;
+use crate::document::{Buffers, Document, Text};
+use crate::environment::ModuleId;
+use crate::error::{Error, Result};
+use crate::live_index::LiveIndex;
+use crate::pools::Priority;
+use crate::recent::RecentTexts;
+use crate::view::{Generation, Underlay, View};
+use crate::world::{Viewpoint, VisibleClasses};
 
-/// What snapshots with the same files and buffers share.
-pub(crate) struct View {
-    generation: u64,
-    /// The buffers that differ from their files.
-    pub(crate) unsaved: Vec<(FileKey, Content)>,
-    pub(crate) index: Index,
-    /// `index`, with the bindings that have been resolved on demand since.
-    pub(crate) bound: Mutex<Index>,
-    pub(crate) environment: Arc<Environment>,
+/// How often work on a snapshot is begun again while files keep changing under it.
+pub(crate) const MAX_ATTEMPTS: usize = 20;
+
+/// Takes snapshots, and checks afterwards that they were sound.
+pub(crate) struct Snapshots {
+    pub(crate) checkout: Arc<Checkout>,
+    pub(crate) live: Arc<LiveIndex>,
+    pub(crate) recent: Arc<RecentTexts>,
+    pub(crate) binder: Binder,
 }
 
-impl View {
-    pub(crate) fn is_damaged(&self) -> bool {
-        let bound = self.bound.lock().clone();
-        bound.is_damaged()
+impl Snapshots {
+    pub(crate) fn take(&self, buffers: &Buffers, cancel: &Cancel) -> Snapshot<'_> {
+        Snapshot {
+            checkout: &self.checkout,
+            recent: &self.recent,
+            binder: &self.binder,
+            view: self.live.view(&self.checkout, buffers),
+            buffers: buffers.clone(),
+            cancel: cancel.clone(),
+            outdated: Mutex::default(),
+        }
+    }
+
+    /// Whether all that `snapshot` read was intact and current. If not, the next refresh repairs it.
+    pub(crate) fn confirm(&self, snapshot: &Snapshot) -> bool {
+        self.live.confirm(&snapshot.view, snapshot.take_outdated())
+    }
+
+    /// Asks `question` of one snapshot after another, until one is confirmed.
+    pub(crate) fn query<T>(
+        &self,
+        buffers: &Buffers,
+        cancel: &Cancel,
+        question: impl Fn(&Snapshot) -> Result<T>,
+    ) -> Result<T> {
+        for attempt in 1..=MAX_ATTEMPTS {
+            cancel.check()?;
+            let snapshot = self.take(buffers, cancel);
+            // Damaged tables can break any assumption, so a panic counts only if the snapshot was sound.
+            let answer = catch_unwind(AssertUnwindSafe(|| question(&snapshot)));
+            if self.confirm(&snapshot) {
+                return answer.unwrap_or_else(|panic| resume_unwind(panic));
+            }
+            tracing::debug!("answer {attempt} rests on something damaged or outdated, and is thrown away");
+        }
+        Err(Error::Unsettled)
     }
 }
 
 pub struct Snapshot<'w> {
-    pub(crate) shared: &'w Shared,
+    checkout: &'w Checkout,
+    recent: &'w RecentTexts,
+    binder: &'w Binder,
     view: Arc<View>,
     buffers: Buffers,
-    pub(crate) cancel: Cancel,
+    cancel: Cancel,
     /// The files that were not what the index says when they were read.
     outdated: Mutex<Vec<String>>,
 }
 
-impl Shared {
-    pub(crate) fn snapshot(&self, buffers: &Buffers, cancel: &Cancel) -> Snapshot<'_> {
-        let view = self.despite_damage(|| {
-            let (state, environment) = self.current();
-            let (index, generation, previous) = (state.index.clone(), state.generation, state.view.clone());
-            drop(state);
-            self.overlay(View::new(generation, Vec::new(), index, environment), buffers, previous)
-        });
-        if buffers.iter().next().is_some() {
-            self.state.lock().view = Some(view.clone());
-        }
-        Snapshot { shared: self, view, buffers: buffers.clone(), cancel: cancel.clone(), outdated: Mutex::default() }
-    }
-
-    /// `disk` with `buffers` over it. What is still true of `previous` is kept.
-    fn overlay(&self, disk: View, buffers: &Buffers, previous: Option<Arc<View>>) -> Arc<View> {
-        let View { generation, mut index, environment, .. } = disk;
-        let differing = buffers.iter().filter_map(|(path, text)| {
-            let path = self.source_path(path)?;
-            let content = environment.content(&path, text);
-            index.file(FileKey::of(&path)).is_none_or(|file| file.content() != content).then_some((path, content, text))
-        });
-        let mut differing: Vec<_> = differing.collect();
-        differing.sort_by(|a, b| a.0.cmp(&b.0));
-        let unsaved: Vec<_> = differing.iter().map(|(path, content, _)| (FileKey::of(path), *content)).collect();
-        if let Some(previous) = previous.as_ref().filter(|it| it.generation == generation && it.unsaved == unsaved) {
-            return previous.clone();
-        }
-        let mut batch = Batch::default();
-        differing
-            .iter()
-            .for_each(|(path, content, text)| batch.add(&index, path, *content, text, environment.lombok_of(path)));
-        if let (Some(facts), changes) = batch.finish() {
-            index.add_facts(facts);
-            index.invalidate(&changes);
-        }
-        if let Some(previous) = previous.filter(|it| !unsaved.is_empty() && Arc::ptr_eq(&it.environment, &environment))
-        {
-            let bound = previous.bound.lock().clone();
-            if !bound.is_damaged() {
-                index.adopt_bindings(&bound);
-            }
-        }
-        Arc::new(View::new(generation, unsaved, index, environment))
-    }
-
-    /// With the system's separator throughout, so that one file has one spelling.
-    pub(crate) fn absolute(&self, relative: &str) -> PathBuf {
-        if cfg!(windows) { self.root.join(relative.replace('/', "\\")) } else { self.root.join(relative) }
-    }
-
-    /// The relative path of a source file of the workspace.
-    pub(crate) fn source_path(&self, path: &Path) -> Option<String> {
-        let relative = path.strip_prefix(&self.root).ok()?.to_str()?;
-        (relative.ends_with(".java") && !self.options.cache.owns(path))
-            .then(|| if cfg!(windows) { relative.replace('\\', "/") } else { relative.into() })
-    }
-}
-
-impl View {
-    fn new(generation: u64, unsaved: Vec<(FileKey, Content)>, index: Index, environment: Arc<Environment>) -> Self {
-        Self { generation, unsaved, bound: Mutex::new(index.clone()), index, environment }
-    }
-}
-
 impl Snapshot<'_> {
     pub fn root(&self) -> &Path {
-        &self.shared.root
+        &self.checkout.root
     }
 
     /// The facts of all files. For references, see [`Snapshot::bind`].
@@ -122,7 +99,8 @@ impl Snapshot<'_> {
 
     /// The JDK, and what is wrong with the choice of it.
     pub fn jdk(&self) -> (Option<&Jdk>, Option<&str>) {
-        (self.view.environment.jdk.as_ref(), self.view.environment.jdk_problem.as_deref())
+        let chosen = &self.view.environment.chosen_jdk;
+        (chosen.jdk.as_ref(), chosen.problem.as_deref())
     }
 
     /// In the numbering of [`Origin::Library`].
@@ -132,7 +110,7 @@ impl Snapshot<'_> {
 
     /// The position in [`Project::modules`] of the module that has `file`.
     pub fn module_of(&self, file: File) -> Option<usize> {
-        self.view.environment.module_of(file.path())
+        self.view.environment.module_of(file.path()).map(ModuleId::position)
     }
 
     pub fn buffers(&self) -> &Buffers {
@@ -146,37 +124,64 @@ impl Snapshot<'_> {
 
     /// The file at `path`, which is as [`crate::Workspace::locate`] gives it, in the workspace or not.
     pub fn open(&self, path: &Path) -> Result<Document> {
-        let relative = self.shared.source_path(path);
+        let relative = self.checkout.source_path(path);
         if let Some(file) = relative.and_then(|relative| self.index().file(FileKey::of(&relative))) {
             let document = self.document(file)?;
             if self.buffers.get(path).is_none() {
-                self.shared.recent.keep(file.content(), &document.text);
+                self.recent.keep(file.content(), &document.text);
             }
             return Ok(document);
         }
-        let text = self.buffers.get(path).cloned().map_or_else(|| Text::read(path, None).map(Arc::new), Ok);
-        Ok(Document { path: path.into(), origin: Origin::Loose, text: text.map_err(Error::Input)? })
+        let text = match self.buffers.get(path) {
+            Some(buffer) => buffer.clone(),
+            None => Arc::new(Text::read(path, None).map_err(Error::Input)?),
+        };
+        Ok(Document { path: path.into(), origin: Origin::Loose, text })
     }
 
     /// The text that the index's facts of `file` are true of.
     pub fn document(&self, file: File) -> Result<Document> {
         self.check()?;
-        let (relative, path) = (file.path(), self.shared.absolute(file.path()));
-        let from_disk = || {
-            let text = Text::read(&path, self.view.environment.encoding_of(relative)).ok();
-            let text = text.filter(|text| self.view.environment.content(relative, text) == file.content())?;
-            Some(self.shared.recent.get(file.content()).unwrap_or_else(|| Arc::new(text)))
-        };
-        let Some(text) = self.buffers.get(&path).cloned().or_else(from_disk) else {
-            self.outdated.lock().push(relative.into());
+        let path = self.checkout.absolute(file.path());
+        let Some(text) = self.buffers.get(&path).cloned().or_else(|| self.read_if_unchanged(file, &path)) else {
+            self.outdated.lock().push(file.path().into());
             return Err(Error::Unsettled);
         };
         Ok(Document { path: path.into(), origin: Origin::File(file.key()), text })
     }
 
+    fn read_if_unchanged(&self, file: File, path: &Path) -> Option<Arc<Text>> {
+        let environment = &self.view.environment;
+        let text = Text::read(path, environment.encoding_of(file.path())).ok()?;
+        if environment.content(file.path(), &text) != file.content() {
+            return None;
+        }
+        // A recent copy is parsed already.
+        Some(self.recent.get(file.content()).unwrap_or_else(|| Arc::new(text)))
+    }
+
+    /// The index with bindings for at least the files that `wanted` returns. That is not called if all have them.
+    pub fn bind<'s>(&'s self, wanted: impl FnOnce() -> Vec<File<'s>>) -> Result<Index> {
+        self.bind_with(Priority::Request, wanted, |_| Ok(()))
+    }
+
+    /// `on_batch` is told, of each segment, whether the workspace's own index took it.
+    pub(crate) fn bind_with<'s>(
+        &'s self,
+        priority: Priority,
+        wanted: impl FnOnce() -> Vec<File<'s>>,
+        on_batch: impl FnMut(bool) -> Result<()>,
+    ) -> Result<Index> {
+        let sources = Sources { view: &self.view, read: &|file| self.document(file) };
+        self.binder.bind(&sources, priority, wanted, on_batch)
+    }
+
     /// The stored outline, if the index has the file.
     pub fn outline(&self, document: &Document) -> Outline {
-        self.file_of(document.origin).map_or_else(|| thermos_syntax::outline(document.text.tree()), File::outline)
+        match self.file_of(document.origin) {
+            Some(file) => file.outline(),
+            None => thermos_syntax::outline(document.text.tree()),
+        }
     }
 
     /// Runs `work` with a resolver that sees what `document` sees.
@@ -190,7 +195,8 @@ impl Snapshot<'_> {
     pub fn resolve_from<T>(&self, origin: Origin, work: impl for<'a> FnOnce(&Resolver<'a>) -> T) -> T {
         let environment = &self.view.environment;
         let viewpoint = self.file_of(origin).map(|file| Viewpoint::of(environment, file)).unwrap_or_default();
-        let (world, arena) = (Visible::new(self.index(), environment, viewpoint), Arena::default());
+        let world = VisibleClasses::new(self.index(), environment, viewpoint);
+        let arena = Arena::default();
         work(&Resolver::new(&arena, &world))
     }
 
@@ -201,8 +207,12 @@ impl Snapshot<'_> {
 
     /// Runs `question` as if the files had the texts in `buffers`, which replace this snapshot's own.
     pub fn suppose<T>(&self, buffers: &Buffers, question: impl FnOnce(&Snapshot) -> T) -> T {
-        let now = View::new(0, Vec::new(), self.index().clone(), self.view.environment.clone());
-        let view = self.shared.overlay(now, buffers, None);
+        let underlay = Underlay {
+            generation: Generation::default(),
+            index: self.index().clone(),
+            environment: self.view.environment.clone(),
+        };
+        let view = View::new(self.checkout, underlay, buffers, None);
         let other = Snapshot {
             view,
             buffers: buffers.clone(),
@@ -219,11 +229,7 @@ impl Snapshot<'_> {
         if let Origin::File(key) = origin { self.index().file(key) } else { None }
     }
 
-    pub(crate) fn view(&self) -> &View {
-        &self.view
-    }
-
-    pub(crate) fn take_outdated(&self) -> Vec<String> {
+    fn take_outdated(&self) -> Vec<String> {
         std::mem::take(&mut self.outdated.lock())
     }
 }

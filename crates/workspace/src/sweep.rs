@@ -3,10 +3,9 @@
 //! Inside a declared source root every file counts, as it does for the compiler. Elsewhere hidden folders, build
 //! output and what `.gitignore` names are passed over.
 
-use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::{self, DirEntry};
-use std::ops::Bound;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -16,52 +15,20 @@ use parking_lot::Mutex;
 use thermos_index::{FileKey, Outline};
 use thermos_storage::Stamp;
 
+use crate::checkout::{Checkout, IGNORE_FILE};
+use crate::document::Text;
 use crate::environment::Environment;
+use crate::subtrees::Subtrees;
 use crate::watcher::Watcher;
-use crate::{Shared, Text};
 
-pub(crate) const IGNORE_FILE: &str = ".gitignore";
-
-/// Relative paths, each standing for itself and everything below it.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Subtrees(pub(crate) BTreeSet<String>);
-
-impl Subtrees {
-    pub(crate) fn everything() -> Self {
-        Self([String::new()].into())
-    }
-
-    pub(crate) fn is_everything(&self) -> bool {
-        self.0.contains("")
-    }
-
-    pub(crate) fn covers(&self, path: &str) -> bool {
-        self.is_everything()
-            || self.0.contains(path)
-            || path.match_indices('/').any(|(slash, _)| self.0.contains(&path[..slash]))
-    }
-
-    /// The paths strictly below `folder`.
-    pub(crate) fn below(&self, folder: &str) -> impl Iterator<Item = &String> {
-        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
-        self.0
-            .range::<str, _>((Bound::Excluded(&*prefix), Bound::Unbounded))
-            .take_while(move |path| path.starts_with(&prefix))
-    }
-
-    fn leads_through(&self, folder: &str) -> bool {
-        self.below(folder).next().is_some()
-    }
-}
-
-pub(crate) struct Found {
+pub(crate) struct FoundFile {
     pub(crate) path: String,
     pub(crate) key: FileKey,
     pub(crate) size: u64,
     pub(crate) stamp: Option<Stamp>,
 }
 
-impl Found {
+impl FoundFile {
     pub(crate) fn new(path: String, metadata: &fs::Metadata, now: SystemTime) -> Self {
         Self { key: FileKey::of(&path), path, size: metadata.len(), stamp: Stamp::of(metadata, now) }
     }
@@ -71,14 +38,31 @@ impl Found {
 pub(crate) struct Swept {
     /// What was looked at.
     pub(crate) scope: Subtrees,
-    pub(crate) files: Vec<Found>,
+    pub(crate) files: Vec<FoundFile>,
     /// Whether a folder was entered within the scope.
     pub(crate) has_folders: bool,
-    /// The files that are links to outside the workspace, where no watch reaches.
-    pub(crate) linked: Vec<String>,
-    /// The links that lead nowhere. No watch tells when they come to.
-    pub(crate) dangling: Vec<String>,
+    pub(crate) links: UnwatchedLinks,
     pub(crate) build_files: Vec<String>,
+}
+
+/// The links whose changes no watch reports.
+#[derive(Default)]
+pub(crate) struct UnwatchedLinks {
+    /// Those to source files outside the workspace.
+    to_files: Vec<String>,
+    /// Those that lead nowhere.
+    dangling: Vec<String>,
+}
+
+impl UnwatchedLinks {
+    /// Adds those that may have changed. A link in the scope costs a sweep of everything, so one that still leads
+    /// nowhere is left out.
+    pub(crate) fn add_to_scope(&self, scope: &mut Subtrees, root: &Path) {
+        let no_longer_dangling = self.dangling.iter().filter(|link| root.join(link).exists());
+        for link in self.to_files.iter().chain(no_longer_dangling) {
+            scope.insert(link.clone());
+        }
+    }
 }
 
 /// The rules that a folder inherits.
@@ -86,7 +70,8 @@ pub(crate) struct Swept {
 struct Rules {
     ignores: Option<Arc<Ignores>>,
     zone: Zone,
-    is_wanted: bool,
+    /// If not, the folder is entered only on the way to the scope.
+    is_in_scope: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -97,82 +82,123 @@ enum Zone {
     Ignored,
 }
 
+/// One `.gitignore`, and those of the folders above it.
 struct Ignores {
     matcher: Gitignore,
     outer: Option<Arc<Ignores>>,
 }
 
+impl Rules {
+    fn read_ignore_file(&mut self, folder: &str, file: &Path) {
+        let mut builder = GitignoreBuilder::new(folder);
+        builder.add(file);
+        if let Ok(matcher) = builder.build() {
+            self.ignores = Some(Arc::new(Ignores { matcher, outer: self.ignores.take() }));
+        }
+    }
+
+    /// The innermost `.gitignore` that mentions `path` decides.
+    fn git_ignores(&self, path: &str, is_folder: bool) -> bool {
+        let mut next = self.ignores.as_deref();
+        while let Some(ignores) = next {
+            let verdict = ignores.matcher.matched(path, is_folder);
+            if !verdict.is_none() {
+                return verdict.is_ignore();
+            }
+            next = ignores.outer.as_deref();
+        }
+        false
+    }
+}
+
+/// A link that has been met and not yet followed.
+struct Link {
+    path: String,
+    rules: Rules,
+}
+
 struct Sweeper<'a> {
-    shared: &'a Shared,
+    checkout: &'a Checkout,
     scope: &'a Subtrees,
     watcher: &'a Watcher,
-    roots: Subtrees,
+    source_roots: Subtrees,
     outputs: Subtrees,
     excludes: Gitignore,
     /// The cache, if it is inside the workspace.
     cache: Option<PathBuf>,
     now: SystemTime,
     swept: Mutex<Swept>,
-    links: Mutex<Vec<(String, Rules)>>,
+    links: Mutex<Vec<Link>>,
 }
 
 /// Looks at everything, apart from any watch.
-pub(crate) fn all(shared: &Shared, environment: &Environment) -> Swept {
-    sweep(shared, environment, Subtrees::everything(), &Watcher::default())
+pub(crate) fn everything(checkout: &Checkout, environment: &Environment) -> Swept {
+    subtrees(checkout, environment, Subtrees::everything(), &Watcher::default())
 }
 
 /// Looks at `scope`, or at everything if links are involved. `watcher` gets each folder before it is listed.
-pub(crate) fn sweep(shared: &Shared, environment: &Environment, scope: Subtrees, watcher: &Watcher) -> Swept {
+pub(crate) fn subtrees(checkout: &Checkout, environment: &Environment, scope: Subtrees, watcher: &Watcher) -> Swept {
     let _span = tracing::debug_span!("sweep").entered();
     let project = environment.project();
     let mut excludes = GitignoreBuilder::new("");
-    project.excludes.iter().for_each(|pattern| _ = excludes.add_line(None, pattern));
+    for pattern in &project.excludes {
+        _ = excludes.add_line(None, pattern);
+    }
+    let source_roots = project.modules.iter().flat_map(|module| &module.roots);
     let sweeper = Sweeper {
-        shared,
+        checkout,
         scope: &scope,
         watcher,
-        roots: Subtrees(
-            project.modules.iter().flat_map(|module| module.roots.clone()).filter(|root| !root.is_empty()).collect(),
-        ),
-        outputs: Subtrees(project.outputs.iter().cloned().collect()),
+        source_roots: source_roots.filter(|root| !root.is_empty()).cloned().collect(),
+        outputs: project.outputs.iter().cloned().collect(),
         excludes: excludes.build().unwrap_or_else(|_| Gitignore::empty()),
-        cache: dunce::canonicalize(shared.options.cache.root()).ok().filter(|cache| cache.starts_with(&shared.root)),
+        cache: checkout.cache_below_root(),
         now: SystemTime::now(),
         swept: Mutex::default(),
         links: Mutex::default(),
     };
-    let rules = Rules { ignores: None, zone: Zone::Ordinary, is_wanted: scope.is_everything() };
-    rayon::scope(|tasks| sweeper.folder(String::new(), rules, tasks));
+    let rules = Rules { ignores: None, zone: Zone::Ordinary, is_in_scope: scope.is_everything() };
+    rayon::scope(|tasks| sweeper.visit_folder(String::new(), rules, tasks));
     // Which of two links to one place counts can only be decided by seeing both.
     if !scope.is_everything() && !sweeper.links.lock().is_empty() {
-        return sweep(shared, environment, Subtrees::everything(), watcher);
+        tracing::debug!("there is a link in {scope}, so everything is swept");
+        return subtrees(checkout, environment, Subtrees::everything(), watcher);
     }
     sweeper.follow_links();
-    Swept { scope: scope.clone(), ..sweeper.swept.into_inner() }
+    let swept = sweeper.swept.into_inner();
+    tracing::debug!(
+        "a sweep of {scope} found {} sources and {} build files",
+        swept.files.len(),
+        swept.build_files.len()
+    );
+    Swept { scope, ..swept }
+}
+
+/// `None` if the folder cannot be listed.
+fn list(path: &Path) -> Option<Vec<(OsString, DirEntry)>> {
+    match fs::read_dir(path) {
+        Ok(entries) => Some(entries.flatten().map(|entry| (entry.file_name(), entry)).collect()),
+        Err(error) => {
+            if !matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) {
+                tracing::warn!("cannot list {}: {error}", path.display());
+            }
+            None
+        }
+    }
 }
 
 impl Sweeper<'_> {
-    fn folder<'s>(&'s self, folder: String, mut rules: Rules, tasks: &rayon::Scope<'s>) {
-        let path = self.shared.root.join(&folder);
-        if rules.is_wanted {
+    fn visit_folder<'s>(&'s self, folder: String, mut rules: Rules, tasks: &rayon::Scope<'s>) {
+        let path = self.checkout.root.join(&folder);
+        if rules.is_in_scope {
             self.watcher.add(&folder, &path);
         }
-        let entries: Vec<(OsString, DirEntry)> = match fs::read_dir(&path) {
-            Ok(entries) => entries.flatten().map(|entry| (entry.file_name(), entry)).collect(),
-            Err(error) if matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory) => {
-                return;
+        let Some(entries) = list(&path) else { return };
+        if rules.zone == Zone::Ordinary && entries.iter().any(|(name, _)| name == IGNORE_FILE) {
+            let ignore_file = path.join(IGNORE_FILE);
+            if ignore_file.is_file() {
+                rules.read_ignore_file(&folder, &ignore_file);
             }
-            Err(error) => return tracing::warn!("cannot list {}: {error}", path.display()),
-        };
-        if rules.zone == Zone::Ordinary
-            && entries.iter().any(|(name, _)| name == IGNORE_FILE)
-            && path.join(IGNORE_FILE).is_file()
-        {
-            let mut builder = GitignoreBuilder::new(&folder);
-            builder.add(path.join(IGNORE_FILE));
-            let outer = rules.ignores.take();
-            rules.ignores =
-                builder.build().ok().map(|matcher| Arc::new(Ignores { matcher, outer: outer.clone() })).or(outer);
         }
         let mut files = Vec::with_capacity(entries.len());
         for (name, entry) in entries {
@@ -193,73 +219,89 @@ impl Sweeper<'_> {
             if is_build_file {
                 self.swept.lock().build_files.push(child);
             } else if kind.is_symlink() {
-                self.links.lock().push((child, rules));
+                self.links.lock().push(Link { path: child, rules });
             } else if is_folder {
-                tasks.spawn(move |tasks| self.folder(child, rules, tasks));
+                tasks.spawn(move |tasks| self.visit_folder(child, rules, tasks));
             } else if let Ok(metadata) = entry.metadata() {
-                files.push(Found::new(child, &metadata, self.now));
+                files.push(FoundFile::new(child, &metadata, self.now));
             }
         }
         let mut swept = self.swept.lock();
         swept.files.append(&mut files);
-        swept.has_folders |= rules.is_wanted;
+        swept.has_folders |= rules.is_in_scope;
     }
 
     /// The rules for `path`, if it is to be looked at.
     fn admit(&self, path: &str, name: &str, is_folder: bool, outer: &Rules) -> Option<Rules> {
-        let is_wanted = outer.is_wanted || self.scope.0.contains(path);
-        let is_cache = || self.cache.as_ref().is_some_and(|cache| *cache == self.shared.root.join(path));
-        if !(is_wanted || (is_folder && self.scope.leads_through(path)))
-            || (is_folder && (self.shared.options.is_shallow || is_cache()))
-            || (!self.excludes.is_empty() && self.excludes.matched(path, is_folder).is_ignore())
-        {
+        let is_in_scope = outer.is_in_scope || self.scope.contains(path);
+        let is_reached = is_in_scope || (is_folder && self.scope.has_path_below(path));
+        if !is_reached || self.is_excluded(path, is_folder) {
             return None;
         }
-        let is_ignored = || {
-            let matchers = std::iter::successors(outer.ignores.as_deref(), |ignores| ignores.outer.as_deref());
-            let verdict =
-                matchers.map(|ignores| ignores.matcher.matched(path, is_folder)).find(|verdict| !verdict.is_none());
-            verdict.is_some_and(|verdict| verdict.is_ignore()) && !(is_folder && self.is_package(path, name))
-        };
-        let zone = match outer.zone {
-            _ if is_folder && self.roots.0.contains(path) => Zone::SourceRoot,
-            _ if name.starts_with('.') || (is_folder && self.outputs.0.contains(path)) => Zone::Ignored,
-            Zone::Ordinary if is_ignored() => Zone::Ignored,
-            zone => zone,
-        };
+        let zone = self.zone_of(path, name, is_folder, outer);
+        if zone == Zone::Ignored && !(is_folder && self.source_roots.has_path_below(path)) {
+            return None;
+        }
         let ignores = if is_folder { outer.ignores.clone() } else { None };
-        (zone != Zone::Ignored || (is_folder && self.roots.leads_through(path))).then_some(Rules {
-            ignores,
-            zone,
-            is_wanted,
-        })
+        Some(Rules { ignores, zone, is_in_scope })
+    }
+
+    /// Whether `path` is no part of the workspace, even inside a source root.
+    fn is_excluded(&self, path: &str, is_folder: bool) -> bool {
+        if is_folder && (self.checkout.is_shallow || self.is_cache(path)) {
+            return true;
+        }
+        !self.excludes.is_empty() && self.excludes.matched(path, is_folder).is_ignore()
+    }
+
+    fn is_cache(&self, folder: &str) -> bool {
+        self.cache.as_ref().is_some_and(|cache| *cache == self.checkout.root.join(folder))
+    }
+
+    fn zone_of(&self, path: &str, name: &str, is_folder: bool, outer: &Rules) -> Zone {
+        if is_folder && self.source_roots.contains(path) {
+            return Zone::SourceRoot;
+        }
+        if name.starts_with('.') || (is_folder && self.outputs.contains(path)) {
+            return Zone::Ignored;
+        }
+        if outer.zone == Zone::Ordinary
+            && outer.git_ignores(path, is_folder)
+            && !(is_folder && self.is_package(path, name))
+        {
+            return Zone::Ignored;
+        }
+        outer.zone
     }
 
     /// Whether a folder that is ignored like build output is in fact a package of that name.
     fn is_package(&self, folder: &str, name: &str) -> bool {
-        let first_source = || {
-            let entries = fs::read_dir(self.shared.root.join(folder)).ok()?.flatten().map(|entry| entry.path());
-            Text::read(&entries.filter(|path| path.extension().is_some_and(|it| it == "java")).min()?, None).ok()
-        };
-        let declares_it = |text: Text| {
-            let package = thermos_syntax::outline(text.tree()).text(Outline::SCOPE).replace('.', "/");
-            !package.is_empty() && Path::new(folder).ends_with(package)
-        };
-        matches!(name, "build" | "target" | "out" | "bin") && first_source().is_some_and(declares_it)
+        if !matches!(name, "build" | "target" | "out" | "bin") {
+            return false;
+        }
+        let Some(text) = self.first_source_in(folder) else { return false };
+        let package = thermos_syntax::outline(text.tree()).text(Outline::SCOPE).replace('.', "/");
+        !package.is_empty() && Path::new(folder).ends_with(package)
+    }
+
+    fn first_source_in(&self, folder: &str) -> Option<Text> {
+        let paths = fs::read_dir(self.checkout.root.join(folder)).ok()?.flatten().map(|entry| entry.path());
+        let first = paths.filter(|path| path.extension().is_some_and(|extension| extension == "java")).min()?;
+        Text::read(&first, None).ok()
     }
 
     /// Follows each link that leads somewhere new: not into, or above, anything that is already listed.
     fn follow_links(&self) {
-        let mut claimed = vec![self.shared.root.clone()];
+        let mut claimed = vec![self.checkout.root.clone()];
         loop {
             let mut links = std::mem::take(&mut *self.links.lock());
             if links.is_empty() {
                 return;
             }
-            links.sort_by(|a, b| a.0.cmp(&b.0));
-            for (link, rules) in links {
-                let Ok(target) = dunce::canonicalize(self.shared.root.join(&link)) else {
-                    self.swept.lock().dangling.push(link);
+            links.sort_by(|a, b| a.path.cmp(&b.path));
+            for Link { path: link, rules } in links {
+                let Ok(target) = dunce::canonicalize(self.checkout.root.join(&link)) else {
+                    self.swept.lock().links.dangling.push(link);
                     continue;
                 };
                 let Ok(metadata) = fs::metadata(&target) else { continue };
@@ -268,11 +310,11 @@ impl Sweeper<'_> {
                 }
                 claimed.push(target);
                 if metadata.is_dir() {
-                    rayon::scope(|tasks| self.folder(link, rules, tasks));
+                    rayon::scope(|tasks| self.visit_folder(link, rules, tasks));
                 } else if metadata.is_file() && link.ends_with(".java") {
                     let mut swept = self.swept.lock();
-                    swept.files.push(Found::new(link.clone(), &metadata, self.now));
-                    swept.linked.push(link);
+                    swept.files.push(FoundFile::new(link.clone(), &metadata, self.now));
+                    swept.links.to_files.push(link);
                 }
             }
         }

@@ -1,52 +1,27 @@
-//! Brings the index in line with what a sweep found: parses what changed, and drops the bindings that could tell.
+//! Brings an index in line with what a sweep found: parses what changed, and drops the bindings that depend on it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
-use thermos_index::{Change, Content, Facts, FactsBuilder, FileFacts, FileKey, Index, Outline, Stamps, mix};
+use thermos_index::{Change, Content, Facts, FileKey, Index, Outline, Stamps, Store};
 use thermos_storage::Stamp;
-use thermos_syntax::Lombok;
 
+use crate::batch::{Batch, FinishedBatch};
+use crate::checkout::Checkout;
+use crate::counters::Counters;
+use crate::document::Text;
 use crate::environment::Environment;
-use crate::recent::Recent;
-use crate::sweep::{Found, Swept};
-use crate::{Meter, Phase, Shared, Text};
+use crate::progress::{Meter, Phase, ProgressListener};
+use crate::recent::RecentTexts;
+use crate::stamps::{self, Difference};
+use crate::sweep::{FoundFile, Swept};
 
 /// A segment is ended at about this much source, which bounds the memory of a cold start.
 const MAX_BATCH_BYTES: u64 = 32 << 20;
 const MIN_BATCH_BYTES: u64 = 1 << 20;
 
-/// Collects the facts of changed files, and what the change means for others.
-#[derive(Default)]
-pub(crate) struct Batch {
-    builder: FactsBuilder,
-    changes: Vec<Change>,
-}
-
-impl Batch {
-    /// Adds a file whose content differs from what `index` has.
-    pub(crate) fn add(&mut self, index: &Index, path: &str, content: Content, text: &Text, lombok: &Lombok) {
-        let facts =
-            catch_unwind(AssertUnwindSafe(|| thermos_syntax::facts(text.tree(), lombok))).unwrap_or_else(|_| {
-                tracing::warn!("{path} is left out: the parser failed on it. Please report this");
-                FileFacts::default()
-            });
-        let (key, new) = (FileKey::of(path), &facts.outline);
-        let old = index.file(key).filter(|_| index.has_bindings());
-        if index.has_bindings() && old.is_none_or(|old| old.interface_digest() != new.interface_digest()) {
-            self.changes.extend(thermos_resolve::changes(key, &old.map(|old| old.outline()).unwrap_or_default(), new));
-        }
-        self.builder.add(path, content, &facts);
-    }
-
-    pub(crate) fn finish(self) -> (Option<Facts>, Vec<Change>) {
-        ((!self.builder.is_empty()).then(|| self.builder.finish()), self.changes)
-    }
-}
-
+/// What reading one batch of files gave.
 #[derive(Default)]
 struct Outcome {
     facts: Option<Facts>,
@@ -57,34 +32,59 @@ struct Outcome {
     unreadable: Vec<FileKey>,
 }
 
-impl Shared {
+impl Outcome {
+    /// A file that cannot be read comes up in every sweep, and changes the index only the first time.
+    fn would_change(&self, index: &Index) -> bool {
+        self.facts.is_some()
+            || !self.stamps.is_empty()
+            || !self.unstamped.is_empty()
+            || self.unreadable.iter().any(|key| index.file(*key).is_some())
+    }
+}
+
+pub(crate) struct Updater {
+    pub(crate) checkout: Arc<Checkout>,
+    pub(crate) store: Store,
+    pub(crate) recent: Arc<RecentTexts>,
+    pub(crate) counters: Arc<Counters>,
+    pub(crate) on_progress: ProgressListener,
+}
+
+impl Updater {
     /// Returns whether the index changed.
     pub(crate) fn update(&self, index: &mut Index, environment: &Environment, swept: Swept) -> bool {
         let _span = tracing::debug_span!("update").entered();
-        let (mut suspects, mut gone) = compare(index, environment, swept);
-        if suspects.is_empty() && gone.is_empty() {
+        let Difference { mut to_read, mut gone } = stamps::compare(index, environment, swept);
+        if to_read.is_empty() && gone.is_empty() {
+            tracing::debug!("every stamp is as the index has it");
             return false;
         }
-        suspects.sort_unstable_by(|a, b| a.path.cmp(&b.path));
-        let meter = Meter::start(&self.options, Phase::Parsing, suspects.len());
-        let examine = |batch: &[Found]| self.examine(index, environment, batch, &meter);
-        let outcomes: Vec<_> = batches(&suspects).into_par_iter().with_max_len(1).map(examine).collect();
-        let (mut changes, mut stamps) = (Vec::new(), Vec::new());
-        // A file that cannot be read is a suspect in every sweep, and changes nothing.
+        tracing::debug!("{} files have a new stamp or none, and are read", to_read.len());
+        to_read.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+        let meter = Meter::start(&self.on_progress, Phase::Parsing, to_read.len());
+        let read = |batch: &[FoundFile]| self.read_batch(index, environment, batch, &meter);
+        let outcomes: Vec<Outcome> = split_into_batches(&to_read).into_par_iter().with_max_len(1).map(read).collect();
+
+        let mut changes = Vec::new();
+        let mut stamps = Vec::new();
         let mut has_changed = !gone.is_empty();
         for outcome in outcomes {
-            has_changed |= outcome.facts.is_some()
-                || !outcome.stamps.is_empty()
-                || !outcome.unstamped.is_empty()
-                || outcome.unreadable.iter().any(|key| index.file(*key).is_some());
-            outcome.facts.into_iter().for_each(|facts| index.add_facts(facts));
-            outcome.unstamped.into_iter().for_each(|key| index.remove_stamp(key));
+            has_changed |= outcome.would_change(index);
+            if let Some(facts) = outcome.facts {
+                index.add_facts(facts);
+            }
+            for key in outcome.unstamped {
+                index.remove_stamp(key);
+            }
             changes.extend(outcome.changes);
             stamps.extend(outcome.stamps);
             gone.extend(outcome.unreadable);
         }
         for key in gone {
-            if let Some(file) = index.file(key).filter(|_| index.has_bindings()) {
+            if let Some(file) = index.file(key)
+                && index.has_bindings()
+            {
+                tracing::debug!("{} is gone; bindings that depend on it are dropped", file.path());
                 changes.extend(thermos_resolve::changes(key, &file.outline(), &Outline::default()));
             }
             index.remove(key);
@@ -93,104 +93,74 @@ impl Shared {
         if !stamps.is_empty() {
             index.add_stamps(self.store.spill(Stamps::new(stamps)));
         }
+        tracing::debug!("{} of {} files are without bindings", index.unbound_count(), index.file_count());
         has_changed
     }
 
-    fn examine(&self, index: &Index, environment: &Environment, files: &[Found], meter: &Meter) -> Outcome {
+    fn read_batch(&self, index: &Index, environment: &Environment, files: &[FoundFile], meter: &Meter) -> Outcome {
         let _span = tracing::debug_span!("parse", files = files.len()).entered();
-        let (mut batch, mut outcome) = (Batch::default(), Outcome::default());
-        for found in files {
+        let mut batch = Batch::default();
+        let mut outcome = Outcome::default();
+        for file in files {
             meter.tick();
-            let path = self.root.join(&found.path);
-            let text = match Text::read(&path, environment.encoding_of(&found.path)) {
-                Ok(text) => Arc::new(text),
-                Err(message) => {
-                    if path.exists() {
-                        tracing::warn!("{message}; it is skipped");
-                    }
-                    outcome.unreadable.push(found.key);
-                    continue;
-                }
+            let Some(text) = self.read_or_warn(environment, &file.path) else {
+                outcome.unreadable.push(file.key);
+                continue;
             };
-            let content = environment.content(&found.path, &text);
-            if index.file(found.key).is_none_or(|known| known.content() != content) {
-                batch.add(index, &found.path, content, &text, environment.lombok_of(&found.path));
-                if files.len() <= Recent::MAX_FILES {
+            let content = environment.content(&file.path, &text);
+            if index.file(file.key).is_none_or(|known| known.content() != content) {
+                batch.add(index, &file.path, content, &text, environment.lombok_of(&file.path));
+                if files.len() <= RecentTexts::MAX_FILES {
                     self.recent.keep(content, &text);
                 }
-                self.parsed.fetch_add(1, Ordering::Relaxed);
-                let has_errors = catch_unwind(AssertUnwindSafe(|| !text.tree().errors().is_empty())).unwrap_or(true);
-                self.with_syntax_errors.fetch_add(has_errors.into(), Ordering::Relaxed);
+                self.counters.count_parsed();
+                if has_syntax_errors(&text) {
+                    self.counters.count_with_syntax_errors();
+                }
             }
-            match found.stamp {
-                Some(stamp) => outcome.stamps.push((found.key, stamp, content)),
-                None => outcome.unstamped.push(found.key),
+            match file.stamp {
+                Some(stamp) => outcome.stamps.push((file.key, stamp, content)),
+                None => outcome.unstamped.push(file.key),
             }
         }
-        let (facts, changes) = batch.finish();
+        let FinishedBatch { facts, changes } = batch.finish();
         Outcome { facts: facts.map(|facts| self.store.spill(facts)), changes, ..outcome }
     }
+
+    fn read_or_warn(&self, environment: &Environment, relative: &str) -> Option<Arc<Text>> {
+        let path = self.checkout.root.join(relative);
+        match Text::read(&path, environment.encoding_of(relative)) {
+            Ok(text) => Some(Arc::new(text)),
+            Err(message) => {
+                if path.exists() {
+                    tracing::warn!("{message}; it is skipped");
+                }
+                None
+            }
+        }
+    }
 }
 
-/// The files that must be read to know whether they changed, and those that no longer exist.
-fn compare(index: &Index, environment: &Environment, swept: Swept) -> (Vec<Found>, Vec<FileKey>) {
-    let Swept { scope, mut files, .. } = swept;
-    files.iter_mut().for_each(|found| found.stamp = found.stamp.map(|stamp| environment.stamp(&found.path, stamp)));
-    if !scope.is_everything() {
-        let seen: FxHashSet<_> = files.iter().map(|found| found.key).collect();
-        let (known, unknown): (Vec<_>, Vec<_>) =
-            scope.0.iter().map(|path| FileKey::of(path)).partition(|key| index.file(*key).is_some());
-        let may_have_folders = unknown.iter().any(|key| !seen.contains(key)) || swept.has_folders;
-        let below = index
-            .files()
-            .take_while(|_| may_have_folders)
-            .filter(|file| scope.covers(file.path()))
-            .map(|file| file.key());
-        let gone = below.chain(known).filter(|key| !seen.contains(key)).collect();
-        let is_current = |found: &Found| {
-            let stored = index.stamp(found.key).zip(index.file(found.key));
-            stored.is_some_and(|((_, stamp, content), file)| found.stamp == Some(stamp) && content == file.content())
-        };
-        files.retain(|found| !is_current(found));
-        return (files, gone);
-    }
-    if is_unchanged(index, &files) {
-        return Default::default();
-    }
-    let mut known: FxHashMap<FileKey, (Option<Content>, Option<Stamp>)> = FxHashMap::default();
-    known.reserve(index.file_count());
-    known.extend(index.files().map(|file| (file.key(), (Some(file.content()), None))));
-    for (key, stamp, content) in index.stamps() {
-        let entry = known.entry(key).or_default();
-        entry.1 = Some(stamp).filter(|_| entry.0 == Some(content));
-    }
-    files.retain(|found| known.remove(&found.key).is_none_or(|(_, stamp)| stamp.is_none() || stamp != found.stamp));
-    (files, known.into_keys().collect())
-}
-
-/// Whether the index has exactly `files`, each with its stamp. Sums of digests compare sets without building one.
-fn is_unchanged(index: &Index, files: &[Found]) -> bool {
-    fn sum(pairs: impl Iterator<Item = (FileKey, u64)>) -> u64 {
-        pairs.map(|(key, value)| mix(key.0, value)).fold(0, u64::wrapping_add)
-    }
-    files.len() == index.file_count()
-        && files.iter().all(|found| found.stamp.is_some())
-        && sum(files.iter().filter_map(|found| Some((found.key, found.stamp?.0))))
-            == sum(index.stamps().map(|(key, stamp, _)| (key, stamp.0)))
-        && sum(index.files().map(|file| (file.key(), file.content().0)))
-            == sum(index.stamps().map(|(key, _, content)| (key, content.0)))
+/// A file that the parser fails on counts as having some.
+fn has_syntax_errors(text: &Text) -> bool {
+    catch_unwind(AssertUnwindSafe(|| !text.tree().errors().is_empty())).unwrap_or(true)
 }
 
 /// Runs of about equal size, the same number for each core.
-fn batches(files: &[Found]) -> Vec<&[Found]> {
-    let (total, threads) = (files.iter().map(|found| found.size).sum::<u64>(), rayon::current_num_threads() as u64);
-    let count = total.div_ceil(MAX_BATCH_BYTES).max(1).next_multiple_of(threads);
-    let (target, mut bytes, mut batches, mut start) = ((total / count).max(MIN_BATCH_BYTES), 0, Vec::new(), 0);
-    for (at, found) in files.iter().enumerate() {
-        bytes += found.size;
-        if bytes > target || at + 1 == files.len() {
-            batches.push(&files[start..=at]);
-            (bytes, start) = (0, at + 1);
+fn split_into_batches(files: &[FoundFile]) -> Vec<&[FoundFile]> {
+    let total_bytes: u64 = files.iter().map(|file| file.size).sum();
+    let threads = rayon::current_num_threads() as u64;
+    let count = total_bytes.div_ceil(MAX_BATCH_BYTES).max(1).next_multiple_of(threads);
+    let bytes_per_batch = (total_bytes / count).max(MIN_BATCH_BYTES);
+    let mut batches = Vec::new();
+    let mut start = 0;
+    let mut bytes = 0;
+    for (position, file) in files.iter().enumerate() {
+        bytes += file.size;
+        if bytes > bytes_per_batch || position + 1 == files.len() {
+            batches.push(&files[start..=position]);
+            start = position + 1;
+            bytes = 0;
         }
     }
     batches

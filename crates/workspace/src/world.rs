@@ -3,15 +3,15 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use thermos_index::{File, Index, Name, Outline, SymbolKind};
+use thermos_index::{File, Index, Name, Outline, Symbol, SymbolKind, Term};
 use thermos_resolve::{LibraryId, Origin, World};
 
-use crate::environment::Environment;
+use crate::environment::{Environment, ModuleId};
 
 /// Files with the same viewpoint see the same classes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Viewpoint<'a> {
-    module: Option<usize>,
+    module: Option<ModuleId>,
     /// The source root that the file's package implies.
     root: &'a str,
 }
@@ -25,71 +25,125 @@ impl<'a> Viewpoint<'a> {
 /// The file's folder less its package's folders; all of it where the two disagree.
 pub fn source_root(file: File<'_>) -> &str {
     let folder = file.path().rsplit_once('/').map_or("", |(folder, _)| folder);
-    let step = |folder: &'_ str, name: &str| -> Option<usize> {
-        let rest = folder.strip_suffix(name)?;
-        if rest.is_empty() { Some(0) } else { rest.strip_suffix('/').map(str::len) }
-    };
-    let names = file.scope().rsplit('.').filter(|name| !name.is_empty());
-    { names }.try_fold(folder, |rest, name| Some(&rest[..step(rest, name)?])).unwrap_or(folder)
+    let mut root = folder;
+    for name in file.scope().rsplit('.').filter(|name| !name.is_empty()) {
+        match without_last_folder(root, name) {
+            Some(parent) => root = parent,
+            None => return folder,
+        }
+    }
+    root
 }
 
-pub(crate) struct Visible<'a> {
+/// The parent of `folder`, if `folder` is called `name`.
+fn without_last_folder<'a>(folder: &'a str, name: &str) -> Option<&'a str> {
+    let rest = folder.strip_suffix(name)?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_suffix('/') }
+}
+
+/// A class or a module declaration that is looked for.
+struct TopLevel {
+    package: Name,
+    name: Name,
+    is_module: bool,
+}
+
+impl TopLevel {
+    /// The file's outline, if it has this declaration.
+    fn outline_in(&self, file: File) -> Option<Arc<Outline>> {
+        let outline = file.outline();
+        let is_wanted = |symbol: &Symbol| {
+            symbol.parent.is_none()
+                && outline.name(symbol.name) == self.name
+                && (symbol.kind == SymbolKind::Module) == self.is_module
+        };
+        let declares_it = outline.name(Outline::SCOPE) == self.package && outline.symbols().iter().any(is_wanted);
+        declares_it.then(|| Arc::new(outline))
+    }
+}
+
+/// Of two files that declare the same class, the lesser wins. The order of the fields is that of their weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank<'a> {
+    class_path_position: usize,
+    is_in_other_root: bool,
+    /// How many folders its source root shares with the viewpoint's.
+    shared_folders: Reverse<usize>,
+    path: &'a str,
+}
+
+/// The sources and libraries as they look from one viewpoint.
+pub(crate) struct VisibleClasses<'a> {
     index: &'a Index,
     environment: &'a Environment,
     viewpoint: Viewpoint<'a>,
-    class_path: Vec<usize>,
+    class_path: Vec<LibraryId>,
 }
 
-impl<'a> Visible<'a> {
+impl<'a> VisibleClasses<'a> {
     pub(crate) fn new(index: &'a Index, environment: &'a Environment, viewpoint: Viewpoint<'a>) -> Self {
         Self { index, environment, viewpoint, class_path: environment.class_path(viewpoint.module) }
     }
 
     /// Sources shadow libraries.
-    fn find(&self, package: Name, name: Name, is_module: bool) -> Option<(Origin, Arc<Outline>)> {
-        let term = Outline::top_level_term(package, name);
-        let declared = |file: File| {
-            let outline = file.outline();
-            let is_it = |it: &thermos_index::Symbol| {
-                it.parent.is_none() && outline.name(it.name) == name && (it.kind == SymbolKind::Module) == is_module
-            };
-            (outline.name(Outline::SCOPE) == package && outline.symbols().iter().any(is_it)).then(|| Arc::new(outline))
-        };
-        let mut sources: Vec<_> =
-            self.index.declaring(term).filter_map(|file| Some((self.precedence(file)?, file))).collect();
-        if sources.len() > 1 {
-            sources.sort_by_cached_key(|(precedence, file)| (*precedence, self.distance(*file), file.path()));
+    fn find(&self, wanted: &TopLevel) -> Option<(Origin, Arc<Outline>)> {
+        let term = Outline::top_level_term(wanted.package, wanted.name);
+        self.find_in_sources(wanted, term).or_else(|| self.find_in_libraries(wanted, term))
+    }
+
+    fn find_in_sources(&self, wanted: &TopLevel, term: Term) -> Option<(Origin, Arc<Outline>)> {
+        let mut candidates = Vec::new();
+        for file in self.index.declaring(term) {
+            if let Some(position) = self.class_path_position(file) {
+                candidates.push((position, file));
+            }
         }
-        let in_library = |at: &usize| {
-            let mut files = self.environment.libraries[*at].facts_for(package)?.declaring(term);
-            Some((Origin::Library(LibraryId(*at as u32)), files.find_map(declared)?))
-        };
-        let in_sources = sources.into_iter().find_map(|(_, file)| Some((Origin::File(file.key()), declared(file)?)));
-        in_sources.or_else(|| self.class_path.iter().find_map(in_library))
+        if candidates.len() > 1 {
+            candidates.sort_by_cached_key(|(position, file)| self.rank(*position, *file));
+        }
+        for (_, file) in candidates {
+            if let Some(outline) = wanted.outline_in(file) {
+                return Some((Origin::File(file.key()), outline));
+            }
+        }
+        None
+    }
+
+    fn find_in_libraries(&self, wanted: &TopLevel, term: Term) -> Option<(Origin, Arc<Outline>)> {
+        for &library in &self.class_path {
+            let Some(facts) = self.environment.library(library).facts_for(wanted.package) else { continue };
+            if let Some(outline) = facts.declaring(term).find_map(|file| wanted.outline_in(file)) {
+                return Some((Origin::Library(library), outline));
+            }
+        }
+        None
     }
 
     /// Where the file's module comes on this one's class path; `None` if it is not on it.
-    fn precedence(&self, file: File) -> Option<usize> {
+    fn class_path_position(&self, file: File) -> Option<usize> {
         let Some(own) = self.viewpoint.module else { return Some(0) };
-        let (module, dependencies) =
-            (self.environment.module_of(file.path())?, &self.environment.project().modules[own].dependencies);
-        std::iter::once(&own).chain(dependencies).position(|each| *each == module)
+        let module = self.environment.module_of(file.path())?;
+        self.environment.visible_modules(own).position(|visible| visible == module)
     }
 
-    /// With nothing else to go by, the own source root wins, then the one that shares most of its path.
-    fn distance(&self, file: File) -> (bool, Reverse<usize>) {
+    fn rank<'f>(&self, class_path_position: usize, file: File<'f>) -> Rank<'f> {
         let root = source_root(file);
-        let shared = root.split('/').zip(self.viewpoint.root.split('/')).take_while(|(a, b)| a == b).count();
-        (root != self.viewpoint.root, Reverse(shared))
+        let shared_folders = root.split('/').zip(self.viewpoint.root.split('/')).take_while(|(a, b)| a == b).count();
+        Rank {
+            class_path_position,
+            is_in_other_root: root != self.viewpoint.root,
+            shared_folders: Reverse(shared_folders),
+            path: file.path(),
+        }
     }
 }
 
-impl World for Visible<'_> {
+impl World for VisibleClasses<'_> {
     fn class(&self, package: Name, name: Name) -> Option<(Origin, Arc<Outline>)> {
-        self.find(package, name, false)
+        self.find(&TopLevel { package, name, is_module: false })
     }
 
     fn module(&self, name: Name) -> Option<(Origin, Arc<Outline>)> {
-        self.find(Name::of(""), name, true)
+        self.find(&TopLevel { package: Name::of(""), name, is_module: true })
     }
 }

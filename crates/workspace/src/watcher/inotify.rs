@@ -15,11 +15,11 @@ use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
 use rustix::io::Errno;
 use thermos_storage::Folder;
 
-use super::Changed;
+use super::ChangedPaths;
 
 const NO_WATCH: i32 = -1;
 /// `CLOSE_WRITE` is all that tells of a write through a mapping.
-pub(super) const WANTED: WatchFlags = WatchFlags::CREATE
+pub(super) const WANTED_EVENTS: WatchFlags = WatchFlags::CREATE
     .union(WatchFlags::DELETE)
     .union(WatchFlags::DELETE_SELF)
     .union(WatchFlags::MODIFY)
@@ -30,11 +30,11 @@ pub(super) const WANTED: WatchFlags = WatchFlags::CREATE
     .union(WatchFlags::ONLYDIR);
 
 /// Whether `root` is on a file system that changes without this kernel's knowledge.
-pub(super) fn is_blind_at(root: &Path) -> bool {
+pub(super) fn is_on_shared_file_system(root: &Path) -> bool {
     // From `linux/magic.h`: NFS, SMB in three versions, 9P (Windows' drives in WSL), FUSE, Ceph, and AFS twice.
     const SHARED: [u32; 9] =
         [0x6969, 0x517B, 0xFF53_4D42, 0xFE53_4D42, 0x0102_1997, 0x6573_5546, 0x00C3_6400, 0x5346_414F, 0x6B41_4653];
-    rustix::fs::statfs(root).is_ok_and(|it| SHARED.contains(&(it.f_type as u32)))
+    rustix::fs::statfs(root).is_ok_and(|file_system| SHARED.contains(&(file_system.f_type as u32)))
 }
 
 pub(super) struct Events {
@@ -48,23 +48,25 @@ pub(super) struct Events {
 struct Queue {
     descriptor: OwnedFd,
     root: PathBuf,
-    changed: Arc<Changed>,
+    changed: Arc<ChangedPaths>,
     /// The paths of each watched folder; a mount can give one several. Held from reading an event to noting it.
     folders: Mutex<FxHashMap<i32, Vec<String>>>,
 }
 
 impl Events {
-    pub(super) fn start(root: &Path, _: &Folder, changed: Arc<Changed>) -> Result<Self, String> {
+    pub(super) fn start(root: &Path, _: &Folder, changed: Arc<ChangedPaths>) -> Result<Self, String> {
         let descriptor = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).map_err(explain)?;
         let queue = Arc::new(Queue { descriptor, root: root.into(), changed, folders: Mutex::default() });
-        let ((owner, alive), listener) = (std::io::pipe().map_err(|error| error.to_string())?, queue.clone());
-        let thread = std::thread::Builder::new().name("watch".into()).spawn(move || listener.listen(&owner));
-        thread.map(|_| Self { queue, root: AtomicI32::new(NO_WATCH), _alive: alive }).map_err(|error| error.to_string())
+        let (owner, alive) = std::io::pipe().map_err(|error| error.to_string())?;
+        let listener = queue.clone();
+        let thread = std::thread::Builder::new().name("watch".into());
+        thread.spawn(move || listener.listen(&owner)).map_err(|error| error.to_string())?;
+        Ok(Self { queue, root: AtomicI32::new(NO_WATCH), _alive: alive })
     }
 
     /// Events from before a folder has its path are dropped, which is sound since it is listed after this.
     pub(super) fn add(&self, folder: &str, path: &Path) -> Result<(), String> {
-        let number = inotify::add_watch(&self.queue.descriptor, path, WANTED).map_err(explain)?;
+        let number = inotify::add_watch(&self.queue.descriptor, path, WANTED_EVENTS).map_err(explain)?;
         if folder.is_empty() {
             self.root.store(number, Ordering::Relaxed);
         }
@@ -78,10 +80,10 @@ impl Events {
     /// Notes every event up to this moment. `None` if that cannot be done.
     pub(super) fn catch_up(&self) -> Option<()> {
         // No event tells that a folder above the root has moved. Watching a folder again gives its old number.
-        let root = inotify::add_watch(&self.queue.descriptor, &self.queue.root, WANTED).unwrap_or(NO_WATCH);
+        let root = inotify::add_watch(&self.queue.descriptor, &self.queue.root, WANTED_EVENTS).unwrap_or(NO_WATCH);
         if root != self.root.load(Ordering::Relaxed) {
             // Without a wake: while the root is gone, the background would wake itself.
-            self.queue.changed.paths.lock().0.insert(String::new());
+            self.queue.changed.paths.lock().insert(String::new());
         }
         self.queue.drain()
     }
@@ -93,7 +95,9 @@ impl Queue {
         loop {
             let mut waiting = [PollFd::new(owner, PollFlags::IN), PollFd::new(&self.descriptor, PollFlags::IN)];
             let has_failed = poll(&mut waiting, None).is_err_and(|error| error != Errno::INTR);
-            if has_failed || !waiting[0].revents().is_empty() || self.drain().is_none() {
+            let [owner_poll, _] = &waiting;
+            let is_owner_gone = !owner_poll.revents().is_empty();
+            if has_failed || is_owner_gone || self.drain().is_none() {
                 return;
             }
         }
@@ -103,6 +107,7 @@ impl Queue {
         let mut folders = self.folders.lock();
         for_each_queued(&self.descriptor, |event| {
             if event.events().contains(ReadFlags::QUEUE_OVERFLOW) {
+                tracing::debug!("the kernel has dropped events, so everything is swept");
                 self.changed.note("");
             }
             for folder in folders.get(&event.wd()).into_iter().flatten() {
@@ -132,7 +137,8 @@ pub(super) fn for_each_queued(descriptor: &OwnedFd, mut take: impl FnMut(&inotif
         match reader.next() {
             Ok(event) => take(&event),
             Err(Errno::INTR) => continue,
-            Err(error) => return (error == Errno::AGAIN).then_some(()),
+            Err(Errno::AGAIN) => break,
+            Err(_) => return None,
         }
         most_left = most_left.saturating_sub(1);
     }
@@ -153,7 +159,8 @@ mod tests {
 
     #[test]
     fn a_writer_that_keeps_up_with_the_reader_does_not_hold_it() {
-        let (folder, descriptor) = (tempfile::tempdir().unwrap(), inotify::init(CreateFlags::NONBLOCK).unwrap());
+        let folder = tempfile::tempdir().unwrap();
+        let descriptor = inotify::init(CreateFlags::NONBLOCK).unwrap();
         inotify::add_watch(&descriptor, folder.path(), WatchFlags::CREATE).unwrap();
         let mut written = 0;
         let mut write = || {

@@ -10,9 +10,9 @@ use crossbeam_channel::{Receiver, Sender};
 use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 use thermos_storage::Folder;
 
-use super::Changed;
+use super::ChangedPaths;
 
-const PATIENCE: Duration = Duration::from_secs(2);
+const MARKER_TIMEOUT: Duration = Duration::from_secs(2);
 
 static NEXT_MARKER: AtomicU64 = AtomicU64::new(0);
 
@@ -24,7 +24,7 @@ pub(super) struct Events {
 }
 
 impl Events {
-    pub(super) fn start(root: &Path, cache: &Folder, changed: Arc<Changed>) -> Result<Self, String> {
+    pub(super) fn start(root: &Path, cache: &Folder, changed: Arc<ChangedPaths>) -> Result<Self, String> {
         let markers = cache.create("watch").and_then(dunce::canonicalize).map_err(|error| error.to_string())?;
         let (seen, seen_markers) = crossbeam_channel::unbounded();
         let listener = Listener {
@@ -35,20 +35,19 @@ impl Events {
             changed,
         };
         let config = Config::default().with_event_kinds(EventKindMask::CORE);
-        let watcher = RecommendedWatcher::new(move |event| listener.hear(event), config).and_then(|mut watcher| {
-            watcher.watch(&markers, RecursiveMode::NonRecursive)?;
-            watcher.watch(root, RecursiveMode::Recursive).map(|()| watcher)
-        });
-        let watcher = watcher.map_err(|error| error.to_string())?;
+        let describe = |error: notify::Error| error.to_string();
+        let mut watcher = RecommendedWatcher::new(move |event| listener.on_event(event), config).map_err(describe)?;
+        watcher.watch(&markers, RecursiveMode::NonRecursive).map_err(describe)?;
+        watcher.watch(root, RecursiveMode::Recursive).map_err(describe)?;
         Ok(Self { _watcher: watcher, root: root.into(), markers, seen_markers })
     }
 
     /// The whole tree is watched already, but not what a link leads to.
     pub(super) fn add(&self, _: &str, path: &Path) -> Result<(), String> {
-        match path.is_symlink() && path != self.root {
-            true => Err(format!("{} is a link to a folder outside it", path.display())),
-            false => Ok(()),
+        if path.is_symlink() && path != self.root {
+            return Err(format!("{} is a link to a folder outside it", path.display()));
         }
+        Ok(())
     }
 
     /// Waits until every event up to this moment has been noted. `None` if that cannot be done.
@@ -56,9 +55,10 @@ impl Events {
         let name = format!("{}-{}", std::process::id(), NEXT_MARKER.fetch_add(1, Ordering::Relaxed));
         let marker = self.markers.join(name);
         std::fs::File::create(&marker).ok()?;
-        let arrived = std::iter::from_fn(|| self.seen_markers.recv_timeout(PATIENCE).ok()).any(|seen| seen == marker);
+        let arrived =
+            std::iter::from_fn(|| self.seen_markers.recv_timeout(MARKER_TIMEOUT).ok()).any(|seen| seen == marker);
         _ = std::fs::remove_file(&marker);
-        arrived.then_some(())
+        if arrived { Some(()) } else { None }
     }
 }
 
@@ -68,23 +68,29 @@ struct Listener {
     cache: PathBuf,
     markers: PathBuf,
     seen: Sender<PathBuf>,
-    changed: Arc<Changed>,
+    changed: Arc<ChangedPaths>,
 }
 
 impl Listener {
-    fn hear(&self, event: notify::Result<Event>) {
+    fn on_event(&self, event: notify::Result<Event>) {
         match event {
-            Ok(event) if !event.need_rescan() => event.paths.into_iter().for_each(|path| self.hear_of(path)),
+            Ok(event) if !event.need_rescan() => {
+                for path in event.paths {
+                    self.on_path(path);
+                }
+            }
             _ => {
                 self.changed.note("");
                 // The marker's event may have been lost too. A sweep is due anyway, so any marker counts as seen.
                 let waiting = std::fs::read_dir(&self.markers).into_iter().flatten().flatten();
-                waiting.for_each(|marker| _ = self.seen.send(marker.path()));
+                for marker in waiting {
+                    _ = self.seen.send(marker.path());
+                }
             }
         }
     }
 
-    fn hear_of(&self, path: PathBuf) {
+    fn on_path(&self, path: PathBuf) {
         if path.starts_with(&self.markers) {
             let is_ours = |name: &str| name.split('-').next().is_some_and(|pid| pid == std::process::id().to_string());
             if path.file_name().and_then(|name| name.to_str()).is_some_and(is_ours) {

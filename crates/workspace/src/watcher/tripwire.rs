@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use rustix::io::Errno;
 
-use super::inotify::{WANTED, for_each_queued, is_blind_at};
+use super::inotify::{WANTED_EVENTS, for_each_queued, is_on_shared_file_system};
 
 /// As many as the kernel follows.
 const MAX_LINKS: u32 = 40;
@@ -26,12 +26,15 @@ impl Tripwire {
     /// Watches each path, with a folder's entries if its flag is set. `None` if any of them cannot be watched.
     pub(crate) fn set(paths: impl IntoIterator<Item = (PathBuf, bool)>) -> Option<Self> {
         let descriptor = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok()?;
-        let (mut wire, mut covered) =
-            (Self { descriptor, names: FxHashMap::default(), is_tripped: false }, FxHashSet::default());
+        let mut wire = Self { descriptor, names: FxHashMap::default(), is_tripped: false };
+        let mut covered = FxHashSet::default();
         for (path, with_entries) in paths {
-            wire.cover(path.is_absolute().then_some(&path)?, &mut covered, MAX_LINKS)?;
+            if !path.is_absolute() {
+                return None;
+            }
+            wire.cover(&path, &mut covered, MAX_LINKS)?;
             if with_entries {
-                wire.watch(&path, WANTED, None)?;
+                wire.watch(&path, WANTED_EVENTS, None)?;
             }
         }
         Some(wire)
@@ -52,26 +55,37 @@ impl Tripwire {
 
     /// Watches every step by which the kernel finds `path`, or fails to: each is a name in a folder.
     fn cover(&mut self, path: &Path, covered: &mut FxHashSet<PathBuf>, links_left: u32) -> Option<()> {
-        let Some(folder) = path.parent().filter(|_| covered.insert(path.into())) else { return Some(()) };
+        let Some(folder) = path.parent() else { return Some(()) };
+        let is_new = covered.insert(path.into());
+        if !is_new {
+            return Some(());
+        }
         self.cover(folder, covered, links_left)?;
         // Writes to the neighbours of a folder, as in `/tmp` or a home folder, would only fill the queue.
         let writes = WatchFlags::MODIFY | WatchFlags::CLOSE_WRITE;
-        let wanted = if path.is_dir() { WANTED - writes } else { WANTED };
+        let wanted = if path.is_dir() { WANTED_EVENTS - writes } else { WANTED_EVENTS };
         self.watch(folder, wanted, Some(path.components().next_back()?.as_os_str()))?;
-        path.read_link()
-            .map_or(Some(()), |target| self.cover(&folder.join(target), covered, links_left.checked_sub(1)?))
+        if let Ok(target) = path.read_link() {
+            self.cover(&folder.join(target), covered, links_left.checked_sub(1)?)?;
+        }
+        Some(())
     }
 
+    /// Watches one `name` in `folder`, or without one all of its entries.
     fn watch(&mut self, folder: &Path, wanted: WatchFlags, name: Option<&OsStr>) -> Option<()> {
         let number = match inotify::add_watch(&self.descriptor, folder, wanted | WatchFlags::MASK_ADD) {
-            Ok(number) if self.names.contains_key(&number) || !is_blind_at(folder) => number,
+            Ok(number) if self.names.contains_key(&number) || !is_on_shared_file_system(folder) => number,
             // The folder above tells when this one comes.
             Err(Errno::NOENT | Errno::NOTDIR) => return Some(()),
             _ => return None,
         };
-        match (self.names.entry(number).or_insert_with(|| Some(FxHashSet::default())), name) {
-            (Some(names), Some(name)) => _ = names.insert(name.into()),
-            (names, _) => *names = None,
+        let names = self.names.entry(number).or_insert_with(|| Some(FxHashSet::default()));
+        if let Some(names) = names
+            && let Some(name) = name
+        {
+            names.insert(name.into());
+        } else {
+            *names = None;
         }
         Some(())
     }
@@ -101,7 +115,9 @@ mod tests {
         for (number, (change, trips)) in changes.into_iter().enumerate() {
             let folder = tempfile::tempdir().unwrap();
             let home = folder.path();
-            ["real/a", "in", "listed", "present"].iter().for_each(|it| fs::create_dir_all(home.join(it)).unwrap());
+            for name in ["real/a", "in", "listed", "present"] {
+                fs::create_dir_all(home.join(name)).unwrap();
+            }
             fs::write(home.join("real/a/x.jar"), "").unwrap();
             symlink("../real", home.join("in/link")).unwrap();
             let paths = [("in/link/a/x.jar", true), ("absent/deep/z.pom", true), ("listed", true), ("present", false)];
