@@ -21,12 +21,17 @@ impl TypeRef {
                 format!("? {} {}", if *is_super { "super" } else { "extends" }, bound.display(outline, qualified))
             }
             Self::Named { package, parts } => {
-                let mut text = package
-                    .filter(|package| parts.first().is_some_and(|(name, _)| qualified(*package, *name)))
-                    .map_or("", |package| outline.text(package))
-                    .to_owned();
+                let mut text = String::new();
+                if let (Some(package), Some((top_level, _))) = (package, parts.first())
+                    && qualified(*package, *top_level)
+                {
+                    text.push_str(outline.text(*package));
+                }
                 for (name, arguments) in parts {
-                    _ = write!(text, "{}{}", if text.is_empty() { "" } else { "." }, outline.text(*name));
+                    if !text.is_empty() {
+                        text.push('.');
+                    }
+                    text.push_str(outline.text(*name));
                     if !arguments.is_empty() {
                         _ = write!(text, "<{}>", Self::display_all(arguments, ", ", outline, qualified));
                     }
@@ -58,52 +63,104 @@ impl Signature {
 
     /// The declaration of `symbol` up to its body, as Java source. Parameters without a name are called `argN`.
     pub fn display_declaration(outline: &Outline, symbol: SymbolId, qualified: Qualify) -> String {
-        let (declared, signature) = (outline.symbol(symbol), Self::of(outline, symbol));
-        let (name, mut flags) = (outline.text(declared.name), Flags::from_bits_retain(declared.flags));
-        let clause = |keyword: &str, types: &[TypeRef], separator: &str| match types {
-            [] | [TypeRef::Missing] => String::new(),
-            _ => format!(" {keyword} {}", TypeRef::display_all(types, separator, outline, qualified)),
+        let declared = outline.symbol(symbol);
+        let header = Header {
+            outline,
+            qualified,
+            symbol,
+            kind: declared.kind,
+            name: outline.text(declared.name),
+            flags: Flags::from_bits_retain(declared.flags),
+            signature: Self::of(outline, symbol),
         };
-        let variable =
-            |(name, bounds): &(NameId, Vec<_>)| outline.text(*name).to_owned() + &clause("extends", bounds, " & ");
-        let variables = signature.type_parameters.iter().map(variable).collect::<Vec<_>>().join(", ");
-        let variables = if variables.is_empty() { variables } else { format!("<{variables}>") };
-        let result = signature.result.display(outline, qualified);
-        let (keyword, implied) = match declared.kind {
-            SymbolKind::Module => return format!("module {name}"),
-            SymbolKind::Field | SymbolKind::EnumConstant => return format!("{}{result} {name}", flags.keywords()),
-            SymbolKind::Method | SymbolKind::Constructor => {
-                let known = |at| signature.parameter_names.get(at).map(|name| outline.text(*name).to_owned());
-                let names: Vec<_> =
-                    (0..signature.parameters.len()).map(|at| known(at).unwrap_or(format!("arg{at}"))).collect();
-                let parameters = signature.display_parameters(outline, flags, &names, qualified);
-                let result = if declared.kind == SymbolKind::Method { result } else { String::new() };
-                let head = [variables, result, name.into()].into_iter().filter(|part| !part.is_empty());
-                let (head, throws) = (head.collect::<Vec<_>>().join(" "), clause("throws", &signature.others, ", "));
-                return format!("{}{head}{parameters}{throws}", flags.keywords());
+        match declared.kind {
+            SymbolKind::Module => format!("module {}", header.name),
+            SymbolKind::Field | SymbolKind::EnumConstant => header.field(),
+            SymbolKind::Method | SymbolKind::Constructor => header.method(),
+            SymbolKind::Class => header.class("class", Flags::empty()),
+            SymbolKind::Interface => header.class("interface", Flags::ABSTRACT | Flags::STATIC),
+            SymbolKind::Annotation => header.class("@interface", Flags::ABSTRACT | Flags::STATIC),
+            SymbolKind::Enum => header.class("enum", Flags::ABSTRACT | Flags::FINAL | Flags::STATIC),
+            SymbolKind::Record => header.class("record", Flags::FINAL | Flags::STATIC),
+        }
+    }
+}
+
+/// A declaration up to its body.
+struct Header<'a> {
+    outline: &'a Outline,
+    qualified: Qualify<'a>,
+    symbol: SymbolId,
+    kind: SymbolKind,
+    name: &'a str,
+    flags: Flags,
+    signature: Signature,
+}
+
+impl Header<'_> {
+    fn field(&self) -> String {
+        format!("{}{} {}", self.flags.keywords(), self.ty(&self.signature.result), self.name)
+    }
+
+    fn method(&self) -> String {
+        let mut words = vec![self.type_parameters()];
+        if self.kind == SymbolKind::Method {
+            words.push(self.ty(&self.signature.result));
+        }
+        words.push(self.name.into());
+        words.retain(|word| !word.is_empty());
+        let parameter_name = |at: usize| match self.signature.parameter_names.get(at) {
+            Some(name) => self.outline.text(*name).to_owned(),
+            None => format!("arg{at}"),
+        };
+        let names: Vec<_> = (0..self.signature.parameters.len()).map(parameter_name).collect();
+        let parameters = self.signature.display_parameters(self.outline, self.flags, &names, self.qualified);
+        let throws = self.clause("throws", &self.signature.others, ", ");
+        format!("{}{}{parameters}{throws}", self.flags.keywords(), words.join(" "))
+    }
+
+    /// The modifiers that `keyword` implies are left out.
+    fn class(&self, keyword: &str, implied: Flags) -> String {
+        let modifiers = (self.flags - implied).keywords();
+        let mut text = format!("{modifiers}{keyword} {}{}", self.name, self.type_parameters());
+        if self.kind == SymbolKind::Record {
+            text += &self.components();
+        } else {
+            text += &self.clause("extends", std::slice::from_ref(&self.signature.result), "");
+        }
+        let inherits = if self.kind == SymbolKind::Interface { "extends" } else { "implements" };
+        text + &self.clause(inherits, &self.signature.others, ", ")
+    }
+
+    fn components(&self) -> String {
+        let mut components = Vec::new();
+        for (id, member) in self.outline.iter() {
+            if member.parent == Some(self.symbol) && Flags::from_bits_retain(member.flags).contains(Flags::COMPONENT) {
+                let ty = self.ty(&Signature::of(self.outline, id).result);
+                components.push(format!("{ty} {}", self.outline.text(member.name)));
             }
-            SymbolKind::Class => ("class", Flags::empty()),
-            SymbolKind::Interface => ("interface", Flags::ABSTRACT | Flags::STATIC),
-            SymbolKind::Annotation => ("@interface", Flags::ABSTRACT | Flags::STATIC),
-            SymbolKind::Enum => ("enum", Flags::ABSTRACT | Flags::FINAL | Flags::STATIC),
-            SymbolKind::Record => ("record", Flags::FINAL | Flags::STATIC),
-        };
-        flags -= implied;
-        let is_component = |(_, each): &(SymbolId, &thermos_index::Symbol)| {
-            each.parent == Some(symbol) && Flags::from_bits_retain(each.flags).contains(Flags::COMPONENT)
-        };
-        let components = outline.iter().filter(is_component).map(|(at, component)| {
-            format!("{} {}", Self::of(outline, at).result.display(outline, qualified), outline.text(component.name))
-        });
-        let supertypes = match declared.kind {
-            SymbolKind::Record => format!("({})", components.collect::<Vec<_>>().join(", ")),
-            _ => clause("extends", std::slice::from_ref(&signature.result), ""),
-        };
-        let inherits = if declared.kind == SymbolKind::Interface { "extends" } else { "implements" };
-        format!(
-            "{}{keyword} {name}{variables}{supertypes}{}",
-            flags.keywords(),
-            clause(inherits, &signature.others, ", ")
-        )
+        }
+        format!("({})", components.join(", "))
+    }
+
+    fn type_parameters(&self) -> String {
+        let mut parameters = Vec::new();
+        for (name, bounds) in &self.signature.type_parameters {
+            parameters.push(self.outline.text(*name).to_owned() + &self.clause("extends", bounds, " & "));
+        }
+        let parameters = parameters.join(", ");
+        if parameters.is_empty() { parameters } else { format!("<{parameters}>") }
+    }
+
+    /// With a space before it; empty if there are no `types`.
+    fn clause(&self, keyword: &str, types: &[TypeRef], separator: &str) -> String {
+        match types {
+            [] | [TypeRef::Missing] => String::new(),
+            _ => format!(" {keyword} {}", TypeRef::display_all(types, separator, self.outline, self.qualified)),
+        }
+    }
+
+    fn ty(&self, ty: &TypeRef) -> String {
+        ty.display(self.outline, self.qualified)
     }
 }

@@ -18,8 +18,8 @@ pub fn is_encoding(label: &str) -> bool {
 pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Decoded {
     let certain = |text| Decoded { text, is_guess: false };
     let utf32 = |unit: fn([u8; 4]) -> u32| {
-        let chars =
-            bytes.as_chunks().0.iter().map(|it| char::from_u32(unit(*it)).unwrap_or(char::REPLACEMENT_CHARACTER));
+        let (units, _) = bytes.as_chunks();
+        let chars = units.iter().map(|bytes| char::from_u32(unit(*bytes)).unwrap_or(char::REPLACEMENT_CHARACTER));
         certain(chars.skip_while(|c| *c == '\u{feff}').collect())
     };
     let encoding = match bytes[..] {
@@ -29,10 +29,10 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Decoded {
         [0, 1..=255, ..] => Some(UTF_16BE),
         _ => Encoding::for_bom(&bytes)
             .map(|(encoding, _)| encoding)
-            .or(declared.and_then(lookup).filter(|it| *it != UTF_8)),
+            .or(declared.and_then(lookup).filter(|encoding| *encoding != UTF_8)),
     };
     match encoding {
-        Some(encoding) => certain(encoding.decode(&bytes).0.into_owned()),
+        Some(encoding) => certain(decode_as(encoding, &bytes)),
         None => String::from_utf8(bytes).map_or_else(|error| not_utf8(error.as_bytes()), certain),
     }
 }
@@ -40,8 +40,14 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Decoded {
 /// A file that is mostly UTF-8 stays that, with its stray bytes replaced. Any other is taken for Windows-1252.
 fn not_utf8(bytes: &[u8]) -> Decoded {
     let is_mostly_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-    let text = if is_mostly_utf8 { String::from_utf8_lossy(bytes) } else { WINDOWS_1252.decode(bytes).0 };
-    Decoded { text: text.into_owned(), is_guess: true }
+    let text =
+        if is_mostly_utf8 { String::from_utf8_lossy(bytes).into_owned() } else { decode_as(WINDOWS_1252, bytes) };
+    Decoded { text, is_guess: true }
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    let (text, ..) = encoding.decode(bytes);
+    text.into_owned()
 }
 
 /// Java's names for encodings are mostly the web's, give or take punctuation.

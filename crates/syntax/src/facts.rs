@@ -1,53 +1,87 @@
 //! Everything that the index keeps of one file.
 
-use thermos_index::{FileFacts, Name, SymbolKind};
+use thermos_index::{FileFacts, Name, SymbolKind, Term};
 
-use crate::{Kind, Lombok, Node, Tree, javadoc, outline_with};
+use crate::ast::{self, View};
+use crate::{Lombok, Node, Tree, javadoc, outline_with};
 
 /// Listed as a supertype of each class that has both a superclass and an interface: only there can an inherited
 /// method come to implement another.
 pub const CLASS_AND_INTERFACE: Name = Name::fixed("<class and interface>");
 
+/// Listed as the subtype where that is an anonymous class.
+const ANONYMOUS: Name = Name(0);
+
 pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
-    let (mut mentions, mut supertypes) = (Vec::new(), Vec::new());
-    // Drops most repeats before the index sorts them.
-    let mut recent = [Name(0); 512];
-    let mut mention = |name: Name| {
-        if std::mem::replace(&mut recent[(name.0 >> 55) as usize], name) != name {
-            mentions.push(name.term());
-        }
-    };
-    let term = |ty: Node| ty.simple_name().name().term();
+    let mut mentions = Mentions::new();
+    let mut supertypes = Vec::new();
     for node in tree.nodes() {
-        match node.kind() {
-            Kind::Name => mention(node.name()),
-            Kind::Class(kind) => {
-                let [_, name, _, _, extends, implements] = node.parts();
-                supertypes.extend(extends.rest(0).chain(implements.rest(0)).map(|ty| (term(ty), term(name))));
-                let implied = match kind {
-                    SymbolKind::Enum => Some(Name::fixed("Enum")),
-                    SymbolKind::Record => Some(Name::fixed("Record")),
-                    SymbolKind::Annotation => Some(Name::fixed("Annotation")),
-                    _ => None,
-                };
-                supertypes.extend(implied.map(|implied| (implied.term(), term(name))));
-                if implements.is_present() && (extends.is_present() || implied.is_some()) {
-                    supertypes.push((CLASS_AND_INTERFACE.term(), term(name)));
-                }
-                if kind == SymbolKind::Enum {
-                    // Its constants may have bodies.
-                    supertypes.push((term(name), Name(0).term()));
-                }
-            }
-            Kind::New if node.child(4).is_present() => supertypes.push((term(node.child(2)), Name(0).term())),
+        match node.view() {
+            View::Name => mentions.add(node.name()),
+            View::Class(class) => add_supertypes(class, &mut supertypes),
+            View::New(new) if new.body().is_some() => supertypes.push((term_of(new.ty()), ANONYMOUS.term())),
             _ => {}
         }
     }
     for comment in tree.comments().iter().filter(|comment| comment.is_documentation()) {
-        javadoc::references(tree.text(), *comment)
-            .iter()
-            .flat_map(javadoc::Reference::words)
-            .for_each(|word| mention(word.name));
+        for reference in javadoc::references(tree.text(), *comment) {
+            for word in reference.words() {
+                mentions.add(word.name);
+            }
+        }
     }
-    FileFacts { outline: outline_with(tree, lombok), mentions, supertypes }
+    FileFacts { outline: outline_with(tree, lombok), mentions: mentions.terms, supertypes }
+}
+
+/// The names that a file spells.
+struct Mentions {
+    terms: Vec<Term>,
+    /// The last name seen, by the top bits of its digest. Drops most repeats before the index sorts them.
+    recent: [Name; 1 << Self::SLOT_BITS],
+}
+
+impl Mentions {
+    const SLOT_BITS: u32 = 9;
+
+    fn new() -> Self {
+        Self { terms: Vec::new(), recent: [Name(0); 1 << Self::SLOT_BITS] }
+    }
+
+    #[inline]
+    fn add(&mut self, name: Name) {
+        let slot = &mut self.recent[(name.0 >> (u64::BITS - Self::SLOT_BITS)) as usize];
+        if *slot != name {
+            *slot = name;
+            self.terms.push(name.term());
+        }
+    }
+}
+
+/// Adds a pair of a supertype and its subtype for each supertype that `class` has, as far as spelling tells.
+fn add_supertypes(class: ast::Class, supertypes: &mut Vec<(Term, Term)>) {
+    let own = term_of(class.name());
+    for supertype in class.extends().chain(class.implements()) {
+        supertypes.push((term_of(supertype), own));
+    }
+    let implied = match class.kind() {
+        SymbolKind::Enum => Some(Name::fixed("Enum")),
+        SymbolKind::Record => Some(Name::fixed("Record")),
+        SymbolKind::Annotation => Some(Name::fixed("Annotation")),
+        _ => None,
+    };
+    if let Some(implied) = implied {
+        supertypes.push((implied.term(), own));
+    }
+    let has_superclass = !class.extends().is_empty() || implied.is_some();
+    if has_superclass && !class.implements().is_empty() {
+        supertypes.push((CLASS_AND_INTERFACE.term(), own));
+    }
+    if class.kind() == SymbolKind::Enum {
+        // Its constants may have bodies.
+        supertypes.push((own, ANONYMOUS.term()));
+    }
+}
+
+fn term_of(ty: Node) -> Term {
+    ty.simple_name().name().term()
 }

@@ -33,12 +33,11 @@ impl Reference {
 
 pub fn references(text: &str, comment: Comment) -> Vec<Reference> {
     let text = text.get(..comment.span.end as usize).unwrap_or_default();
-    let mut cursor = Cursor {
-        text,
-        at: comment.span.start as usize,
-        margin: if comment.kind == CommentKind::Markdown { b'/' } else { b'*' },
-    };
-    let bracket = if comment.kind == CommentKind::Markdown { b'[' } else { b'@' };
+    let is_markdown = comment.kind == CommentKind::Markdown;
+    let margin = if is_markdown { b'/' } else { b'*' };
+    let mut cursor = Cursor { text, at: comment.span.start as usize, margin };
+    // Only in Markdown does a bracket start a reference.
+    let bracket = if is_markdown { b'[' } else { b'@' };
     let mut found = Vec::new();
     while let Some(len) = memchr::memchr2(b'@', bracket, cursor.rest()) {
         cursor.at += len + 1;
@@ -61,7 +60,9 @@ impl<'a> Cursor<'a> {
 
     fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected.as_bytes());
-        self.at += if found { expected.len() } else { 0 };
+        if found {
+            self.at += expected.len();
+        }
         found
     }
 
@@ -77,7 +78,8 @@ impl<'a> Cursor<'a> {
     }
 
     fn word(&mut self) -> Option<Word> {
-        let (start, end) = (self.at, word_end(self.text, self.at));
+        let start = self.at;
+        let end = word_end(self.text, start);
         let text = self.text.get(start..end).filter(|text| text.starts_with(|c: char| !c.is_ascii_digit()))?;
         self.at = end;
         Some(Word { name: Name::of(text), span: Span { start: start as u32, end: end as u32 } })
@@ -85,7 +87,8 @@ impl<'a> Cursor<'a> {
 
     /// Just past an `@`.
     fn tag(&mut self) -> Option<Reference> {
-        let (before, start) = (&self.text.as_bytes()[..self.at - 1], self.at);
+        let start = self.at;
+        let before = &self.text.as_bytes()[..start - 1];
         let is_inline = before.ends_with(b"{");
         let starts_line = || {
             let margin = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t' | b'*' | b'/')).count();
@@ -96,12 +99,7 @@ impl<'a> Cursor<'a> {
         match (is_inline, &self.text[start..self.at]) {
             (true, "link" | "linkplain" | "value") => self.link(),
             (true, "code" | "literal" | "snippet") => {
-                let mut open = 1;
-                let closes = |byte: &u8| {
-                    open += i32::from(*byte == b'{') - i32::from(*byte == b'}');
-                    open == 0
-                };
-                self.at += self.rest().iter().position(closes).unwrap_or(self.rest().len());
+                self.skip_to_closing_brace();
                 None
             }
             (false, "see" | "throws" | "exception") if starts_line() => self.link(),
@@ -114,12 +112,30 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    fn skip_to_closing_brace(&mut self) {
+        let mut open = 1;
+        for byte in self.rest() {
+            match byte {
+                b'{' => open += 1,
+                b'}' if open == 1 => return,
+                b'}' => open -= 1,
+                _ => {}
+            }
+            self.at += 1;
+        }
+    }
+
     /// Just past a `[`. In `[label][reference]` and `[label](url)` the first part is only text.
     fn markdown_link(&mut self) -> Option<Reference> {
         let before = self.text[..self.at - 1].chars().next_back();
         let line = self.text[..self.at].rsplit(['\n', '\r']).next().unwrap_or_default();
         let is_code = line.matches('`').count() % 2 == 1 || before.is_some_and(|c| c.is_alphanumeric() || c == '\\');
-        self.link().filter(|_| !is_code && self.eat("]") && !matches!(self.rest().first(), Some(b'[' | b'(' | b':')))
+        let link = self.link()?;
+        if is_code || !self.eat("]") {
+            return None;
+        }
+        let is_label = matches!(self.rest().first(), Some(b'[' | b'(' | b':'));
+        if is_label { None } else { Some(link) }
     }
 
     fn link(&mut self) -> Option<Reference> {
@@ -149,7 +165,9 @@ impl<'a> Cursor<'a> {
         let mut parameters = Vec::new();
         loop {
             self.skip_space();
-            let (path, mut dimensions, mut open) = (self.path(), 0, 0);
+            let path = self.path();
+            let mut dimensions = 0;
+            let mut open = 0;
             // Past type arguments, brackets and the parameter's name.
             while let Some(&byte) = self.rest().first().filter(|byte| !matches!(byte, b')' | b'}' | b'@')) {
                 if byte == b',' && open == 0 {

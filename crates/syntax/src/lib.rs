@@ -3,6 +3,7 @@
 pub mod ast;
 mod declarations;
 mod display;
+mod dump;
 mod encoding;
 mod facts;
 mod flags;
@@ -19,9 +20,7 @@ mod tests;
 mod tree;
 mod words;
 
-pub use declarations::{
-    Lombok, UNNAMED, is_canonical_constructor, is_lombok_val, local_outline, outline, outline_with,
-};
+pub use declarations::{Lombok, UNNAMED, is_lombok_val, local_outline, outline, outline_with};
 pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use facts::{CLASS_AND_INTERFACE, facts};

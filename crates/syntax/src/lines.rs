@@ -42,8 +42,10 @@ impl<'a> Lines<'a> {
     }
 
     pub fn position(&mut self, offset: u32) -> Position {
-        let (bytes, offset) = (self.text.as_bytes(), self.text.floor_char_boundary(offset as usize));
-        let (low, high) = (offset.min(self.offset), offset.max(self.offset));
+        let bytes = self.text.as_bytes();
+        let offset = self.text.floor_char_boundary(offset as usize);
+        let low = offset.min(self.offset);
+        let high = offset.max(self.offset);
         let mut breaks = memchr::memchr_iter(b'\n', &bytes[low..high]).count() as u32;
         if self.has_cr {
             breaks +=
@@ -54,7 +56,8 @@ impl<'a> Lines<'a> {
             let mut ends = memchr::memrchr2_iter(b'\n', b'\r', &bytes[..offset]);
             self.line_start = ends.find(|at| self.ends_line(*at)).map_or(0, |at| at + 1);
             let line = if offset < self.offset { self.position.line - breaks } else { self.position.line + breaks };
-            (from, self.position) = (self.line_start, Position { line, column: 0 });
+            from = self.line_start;
+            self.position = Position { line, column: 0 };
         }
         let passed = &self.text[from..offset];
         let width = if passed.is_ascii() { passed.len() } else { passed.chars().map(|c| self.columns.width(c)).sum() };
@@ -72,13 +75,18 @@ impl<'a> Lines<'a> {
     /// The offset of `position`. A column past the end of its line is that end; a line past the last is `None`.
     pub fn offset(&self, position: Position) -> Option<u32> {
         let mut ends = memchr::memchr2_iter(b'\n', b'\r', self.text.as_bytes()).filter(|at| self.ends_line(*at));
-        let start = position.line.checked_sub(1).map_or(Some(0), |before| Some(ends.nth(before as usize)? + 1))?;
-        let mut width = 0;
-        let reached = |(_, c): &(usize, char)| {
-            width += self.columns.width(*c);
-            width > position.column as usize || matches!(c, '\n' | '\r')
+        let start = match position.line {
+            0 => 0,
+            line => ends.nth(line as usize - 1)? + 1,
         };
-        Some(self.text[start..].char_indices().find(reached).map_or(self.text.len(), |(at, _)| start + at) as u32)
+        let mut width = 0;
+        for (at, c) in self.text[start..].char_indices() {
+            width += self.columns.width(c);
+            if width > position.column as usize || matches!(c, '\n' | '\r') {
+                return Some((start + at) as u32);
+            }
+        }
+        Some(self.text.len() as u32)
     }
 
     fn ends_line(&self, at: usize) -> bool {
@@ -98,7 +106,8 @@ mod tests {
             for (c, line, column) in
                 [('x', 1, column), ('z', 4, 0), ('y', 2, 0), ('x', 1, column), ('é', 1, 0), ('a', 0, 0)]
             {
-                let (offset, position) = (text.find(c).unwrap() as u32, Position { line, column });
+                let offset = text.find(c).unwrap() as u32;
+                let position = Position { line, column };
                 assert_eq!((lines.position(offset), lines.offset(position)), (position, Some(offset)));
                 assert!(lines.line().contains(c));
             }

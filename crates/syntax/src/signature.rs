@@ -7,6 +7,30 @@ use crate::{ImportKind, Primitive};
 /// A type that nests more deeply is stored as [`TypeRef::Missing`].
 pub const MAX_TYPE_DEPTH: u32 = 300;
 
+/// The first byte of a stored type. Lower values are the primitives, in the order of [`Primitive::ALL`].
+mod tag {
+    pub(super) const MISSING: u8 = 8;
+    pub(super) const VOID: u8 = 9;
+    pub(super) const ARRAY: u8 = 10;
+    pub(super) const EXTENDS_WILDCARD: u8 = 11;
+    pub(super) const SUPER_WILDCARD: u8 = 12;
+    /// One identifier without type arguments, the commonest case.
+    pub(super) const SIMPLE_NAME: u8 = 13;
+    pub(super) const NAME_IN_SCOPE: u8 = 14;
+    pub(super) const NAME_IN_PACKAGE: u8 = 15;
+}
+
+bitflags::bitflags! {
+    /// The first byte of a stored signature: which lists follow its result, in this order.
+    #[derive(Clone, Copy)]
+    struct Lists: u8 {
+        const TYPE_PARAMETERS = 1;
+        const PARAMETERS = 1 << 1;
+        const PARAMETER_NAMES = 1 << 2;
+        const OTHERS = 1 << 3;
+    }
+}
+
 /// A type before its names are looked up.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub enum TypeRef {
@@ -73,7 +97,9 @@ impl TypeRef {
         match self {
             Self::Array(inner) | Self::Wildcard { bound: inner, .. } => inner.digest(outline, sink),
             Self::Named { package, parts } => {
-                package.iter().for_each(|package| sink(outline.name(*package).0));
+                if let Some(package) = package {
+                    sink(outline.name(*package).0);
+                }
                 digest_named(parts, outline, sink);
             }
             _ => {}
@@ -83,14 +109,16 @@ impl TypeRef {
     fn tag(&self) -> u8 {
         match self {
             Self::Primitive(primitive) => *primitive as u8,
-            Self::Missing => 8,
-            Self::Void => 9,
-            Self::Array(_) => 10,
-            Self::Wildcard { is_super, .. } => 11 + u8::from(*is_super),
-            Self::Named { package: None, parts } if matches!(&parts[..], [(_, arguments)] if arguments.is_empty()) => {
-                13
-            }
-            Self::Named { package, .. } => 14 + u8::from(package.is_some()),
+            Self::Missing => tag::MISSING,
+            Self::Void => tag::VOID,
+            Self::Array(_) => tag::ARRAY,
+            Self::Wildcard { is_super: false, .. } => tag::EXTENDS_WILDCARD,
+            Self::Wildcard { is_super: true, .. } => tag::SUPER_WILDCARD,
+            Self::Named { package: Some(_), .. } => tag::NAME_IN_PACKAGE,
+            Self::Named { package: None, parts } => match &parts[..] {
+                [(_, arguments)] if arguments.is_empty() => tag::SIMPLE_NAME,
+                _ => tag::NAME_IN_SCOPE,
+            },
         }
     }
 
@@ -98,9 +126,14 @@ impl TypeRef {
         out.push(self.tag());
         match self {
             Self::Array(inner) | Self::Wildcard { bound: inner, .. } => inner.encode(out),
-            Self::Named { parts, .. } if self.tag() == 13 => put_name(out, &parts[0].0),
+            Self::Named { parts, .. } if self.tag() == tag::SIMPLE_NAME => {
+                let (name, _) = &parts[0];
+                put_name(out, name);
+            }
             Self::Named { package, parts } => {
-                package.iter().for_each(|package| put_name(out, package));
+                if let Some(package) = package {
+                    put_name(out, package);
+                }
                 put_named(out, parts);
             }
             _ => {}
@@ -110,14 +143,15 @@ impl TypeRef {
     fn decode(bytes: &mut &[u8], depth: u32) -> Option<Self> {
         let depth = depth.checked_sub(1)?;
         Some(match *bytes.split_off_first()? {
-            8 => Self::Missing,
-            9 => Self::Void,
-            10 => Self::Array(Box::new(Self::decode(bytes, depth)?)),
-            tag @ (11 | 12) => Self::Wildcard { is_super: tag == 12, bound: Box::new(Self::decode(bytes, depth)?) },
-            13 => Self::Named { package: None, parts: vec![(take_name(bytes)?, Vec::new())] },
-            14 => Self::Named { package: None, parts: take_named(bytes, depth)? },
-            15 => Self::Named { package: Some(take_name(bytes)?), parts: take_named(bytes, depth)? },
-            tag => Self::Primitive(*Primitive::ALL.get(usize::from(tag))?),
+            tag::MISSING => Self::Missing,
+            tag::VOID => Self::Void,
+            tag::ARRAY => Self::Array(Box::new(Self::decode(bytes, depth)?)),
+            tag::EXTENDS_WILDCARD => Self::Wildcard { is_super: false, bound: Box::new(Self::decode(bytes, depth)?) },
+            tag::SUPER_WILDCARD => Self::Wildcard { is_super: true, bound: Box::new(Self::decode(bytes, depth)?) },
+            tag::SIMPLE_NAME => Self::Named { package: None, parts: vec![(take_name(bytes)?, Vec::new())] },
+            tag::NAME_IN_SCOPE => Self::Named { package: None, parts: take_named(bytes, depth)? },
+            tag::NAME_IN_PACKAGE => Self::Named { package: Some(take_name(bytes)?), parts: take_named(bytes, depth)? },
+            primitive => Self::Primitive(*Primitive::ALL.get(usize::from(primitive))?),
         })
     }
 }
@@ -125,36 +159,58 @@ impl TypeRef {
 impl Signature {
     /// The signature of a symbol that is not a module.
     pub fn of(outline: &Outline, symbol: SymbolId) -> Self {
-        let (bytes, depth) = (&mut outline.detail(symbol), 2 * MAX_TYPE_DEPTH);
-        let mut decode = || {
-            let (present, result) = (*bytes.split_off_first()?, TypeRef::decode(bytes, depth)?);
-            let types = |bytes: &mut &[u8]| take_list(bytes, |bytes| TypeRef::decode(bytes, depth));
-            Some(Self {
-                result,
-                type_parameters: if present & 1 != 0 { take_named(bytes, depth)? } else { Vec::new() },
-                parameters: if present & 2 != 0 { types(bytes)? } else { Vec::new() },
-                parameter_names: if present & 4 != 0 { take_list(bytes, take_name)? } else { Vec::new() },
-                others: if present & 8 != 0 { types(bytes)? } else { Vec::new() },
-            })
-        };
-        decode().unwrap_or_default()
+        Self::decode(&mut outline.detail(symbol)).unwrap_or_default()
+    }
+
+    pub(crate) fn of_field(ty: TypeRef) -> Self {
+        Self { result: ty, ..Self::default() }
     }
 
     /// Makes this the signature of the symbol that was pushed last.
     pub fn append_to(&self, builder: &mut OutlineBuilder) {
-        let lens = [self.type_parameters.len(), self.parameters.len(), self.parameter_names.len(), self.others.len()];
-        builder.append_detail(|out| {
-            out.push(lens.iter().rev().fold(0, |present, len| present << 1 | u8::from(*len > 0)));
-            self.result.encode(out);
-            for (at, _) in lens.iter().enumerate().filter(|(_, len)| **len > 0) {
-                match at {
-                    0 => put_named(out, &self.type_parameters),
-                    1 => put_list(out, &self.parameters, |out, ty| ty.encode(out)),
-                    2 => put_list(out, &self.parameter_names, put_name),
-                    _ => put_list(out, &self.others, |out, ty| ty.encode(out)),
-                }
-            }
-        });
+        builder.append_detail(|out| self.encode(out));
+    }
+
+    fn encode(&self, out: &mut Vec<u8>) {
+        let mut lists = Lists::empty();
+        lists.set(Lists::TYPE_PARAMETERS, !self.type_parameters.is_empty());
+        lists.set(Lists::PARAMETERS, !self.parameters.is_empty());
+        lists.set(Lists::PARAMETER_NAMES, !self.parameter_names.is_empty());
+        lists.set(Lists::OTHERS, !self.others.is_empty());
+        out.push(lists.bits());
+        self.result.encode(out);
+        if lists.contains(Lists::TYPE_PARAMETERS) {
+            put_named(out, &self.type_parameters);
+        }
+        if lists.contains(Lists::PARAMETERS) {
+            put_types(out, &self.parameters);
+        }
+        if lists.contains(Lists::PARAMETER_NAMES) {
+            put_list(out, &self.parameter_names, put_name);
+        }
+        if lists.contains(Lists::OTHERS) {
+            put_types(out, &self.others);
+        }
+    }
+
+    fn decode(bytes: &mut &[u8]) -> Option<Self> {
+        // Brackets after a name, and Lombok, add levels to a type that was within the limit as written.
+        let depth = 2 * MAX_TYPE_DEPTH;
+        let lists = Lists::from_bits_retain(*bytes.split_off_first()?);
+        let mut signature = Self { result: TypeRef::decode(bytes, depth)?, ..Self::default() };
+        if lists.contains(Lists::TYPE_PARAMETERS) {
+            signature.type_parameters = take_named(bytes, depth)?;
+        }
+        if lists.contains(Lists::PARAMETERS) {
+            signature.parameters = take_types(bytes, depth)?;
+        }
+        if lists.contains(Lists::PARAMETER_NAMES) {
+            signature.parameter_names = take_list(bytes, take_name)?;
+        }
+        if lists.contains(Lists::OTHERS) {
+            signature.others = take_types(bytes, depth)?;
+        }
+        Some(signature)
     }
 
     /// A digest that is the same in any outline.
@@ -164,7 +220,9 @@ impl Signature {
         digest_named(&self.type_parameters, outline, sink);
         for types in [&self.parameters[..], std::slice::from_ref(&self.result), &self.others] {
             sink(types.len() as u64);
-            types.iter().for_each(|ty| ty.digest(outline, sink));
+            for ty in types {
+                ty.digest(outline, sink);
+            }
         }
         digest
     }
@@ -178,7 +236,8 @@ impl Import {
     pub fn all(mut detail: &[u8]) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
             let kind = *Self::KINDS.get(usize::from(*detail.split_off_first()?))?;
-            let (qualifier, name) = (take_name(&mut detail)?, varint::take_u32(&mut detail)?.checked_sub(1));
+            let qualifier = take_name(&mut detail)?;
+            let name = varint::take_u32(&mut detail)?.checked_sub(1);
             Some(Self { kind, qualifier, name: name.map(NameId) })
         })
     }
@@ -186,12 +245,15 @@ impl Import {
     /// Adds an import of the dotted name `path` to the current detail.
     pub fn append(builder: &mut OutlineBuilder, kind: ImportKind, path: &str) {
         let (qualifier, name) = match kind {
-            ImportKind::Single | ImportKind::Static => {
-                path.rsplit_once('.').map_or(("", Some(path)), |(q, n)| (q, Some(n)))
-            }
+            ImportKind::Single | ImportKind::Static => match path.rsplit_once('.') {
+                Some((qualifier, name)) => (qualifier, Some(name)),
+                None => ("", Some(path)),
+            },
             _ => (path, None),
         };
-        let (qualifier, name) = (builder.name(qualifier), name.map_or(0, |name| builder.name(name).0 + 1));
+        let qualifier = builder.name(qualifier);
+        // Zero stands for no name.
+        let name = name.map_or(0, |name| builder.name(name).0 + 1);
         builder.append_detail(|out| {
             out.push(kind as u8);
             put_name(out, &qualifier);
@@ -204,7 +266,9 @@ fn digest_named(list: &[(NameId, Vec<TypeRef>)], outline: &Outline, sink: &mut i
     sink(list.len() as u64);
     for (name, types) in list {
         sink(outline.name(*name).0 ^ types.len() as u64);
-        types.iter().for_each(|ty| ty.digest(outline, sink));
+        for ty in types {
+            ty.digest(outline, sink);
+        }
     }
 }
 
@@ -218,20 +282,30 @@ fn take_name(bytes: &mut &[u8]) -> Option<NameId> {
 
 fn put_list<T>(out: &mut Vec<u8>, items: &[T], put: impl Fn(&mut Vec<u8>, &T)) {
     varint::put(out, items.len() as u64);
-    items.iter().for_each(|item| put(out, item));
+    for item in items {
+        put(out, item);
+    }
 }
 
 fn take_list<T>(bytes: &mut &[u8], take: impl Fn(&mut &[u8]) -> Option<T>) -> Option<Vec<T>> {
     (0..varint::take(bytes)?).map(|_| take(bytes)).collect()
 }
 
+fn put_types(out: &mut Vec<u8>, types: &[TypeRef]) {
+    put_list(out, types, |out, ty| ty.encode(out));
+}
+
+fn take_types(bytes: &mut &[u8], depth: u32) -> Option<Vec<TypeRef>> {
+    take_list(bytes, |bytes| TypeRef::decode(bytes, depth))
+}
+
 fn put_named(out: &mut Vec<u8>, list: &[(NameId, Vec<TypeRef>)]) {
     put_list(out, list, |out, (name, types)| {
         put_name(out, name);
-        put_list(out, types, |out, ty| ty.encode(out));
+        put_types(out, types);
     });
 }
 
 fn take_named(bytes: &mut &[u8], depth: u32) -> Option<Vec<(NameId, Vec<TypeRef>)>> {
-    take_list(bytes, |bytes| Some((take_name(bytes)?, take_list(bytes, |bytes| TypeRef::decode(bytes, depth))?)))
+    take_list(bytes, |bytes| Some((take_name(bytes)?, take_types(bytes, depth)?)))
 }

@@ -35,6 +35,12 @@ impl From<std::ops::Range<u32>> for Span {
     }
 }
 
+impl From<Span> for std::ops::Range<u32> {
+    fn from(span: Span) -> Self {
+        span.start..span.end
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SyntaxError {
     pub span: Span,
@@ -83,6 +89,14 @@ pub(crate) struct RawNode {
     pub(crate) span: Span,
     /// A name's digest; otherwise where the children start, and in the high half how many there are.
     pub(crate) data: u64,
+}
+
+impl RawNode {
+    /// The `data` of a node whose `count` children start at `first`.
+    #[inline]
+    pub(crate) fn children_at(first: usize, count: usize) -> u64 {
+        (count as u64) << 32 | first as u64
+    }
 }
 
 /// A parsed file. Node 0 is the one [`Kind::Empty`] node, and the last is the root.
@@ -155,8 +169,10 @@ impl Tree {
     /// The documentation comment of the declaration that starts at `start`.
     pub fn documentation(&self, start: u32) -> Option<Comment> {
         let mut end = start;
-        for comment in self.comments[..self.comments.partition_point(|each| each.span.end <= start)].iter().rev() {
-            if !(Span { start: comment.span.end, end }).of(&self.text).trim_ascii().is_empty() {
+        let before = self.comments.partition_point(|comment| comment.span.end <= start);
+        for comment in self.comments[..before].iter().rev() {
+            let gap = Span { start: comment.span.end, end };
+            if !gap.of(&self.text).trim_ascii().is_empty() {
                 break;
             }
             if comment.is_documentation() {

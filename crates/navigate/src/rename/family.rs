@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use thermos_index::{File, Name, Outline, Role, Symbol, SymbolId, SymbolKey, SymbolKind};
 use thermos_resolve::{Declaration, Occurrence, Origin, Target};
-use thermos_syntax::{Flags, Kind, Node, is_canonical_constructor, word_at};
+use thermos_syntax::{Flags, Kind, Node, ast, word_at};
 use thermos_workspace::{Document, Text, map_in_parallel};
 
 use super::{Affected, Attempt, refuse};
@@ -193,16 +193,10 @@ impl<'s> Navigator<'s> {
 /// Where the canonical constructor's parameter for the component `name` is declared: at the component if the
 /// constructor is compact.
 pub(super) fn canonical_parameters(record: Node, name: Name) -> Vec<u32> {
-    let components = record.child(3);
-    let constructors =
-        record.child(7).rest(0).filter(|it| it.kind() == Kind::Method && is_canonical_constructor(*it, components));
-    let lists = constructors.map(|constructor| constructor.child(4)).chain([components]);
-    lists
-        .flat_map(|list| list.rest(0))
-        .map(|it| it.child(2))
-        .filter(|it| it.name() == name)
-        .map(|it| it.span().start)
-        .collect()
+    let Some(record) = ast::Class::cast(record) else { return Vec::new() };
+    let parameters = record.canonical_constructors().flat_map(ast::Method::parameters).chain(record.components());
+    let names = parameters.map(ast::Parameter::name);
+    names.filter(|declared| declared.name() == name).map(|declared| declared.span().start).collect()
 }
 
 /// A record component and its accessor. Adds the canonical constructor's parameter to `family`.

@@ -1,6 +1,6 @@
 //! Views of a file's header, its classes and their members (JLS 7 to 9).
 
-use thermos_index::SymbolKind;
+use thermos_index::{Name, SymbolKind};
 
 use super::{List, Wrap};
 use crate::{Flags, ImportKind, Kind, Node, Span};
@@ -103,12 +103,33 @@ view! {
     members: list(7) Node,
 }
 
-impl Class<'_> {
+impl<'t> Class<'t> {
     pub fn kind(self) -> SymbolKind {
         match self.0.kind() {
             Kind::Class(kind) => kind,
             _ => SymbolKind::Class,
         }
+    }
+
+    /// The methods and the constructors.
+    pub fn methods(self) -> impl Iterator<Item = Method<'t>> {
+        self.members().filter_map(Method::cast)
+    }
+
+    pub fn fields(self) -> impl Iterator<Item = Variables<'t>> {
+        self.members().filter_map(Variables::cast)
+    }
+
+    /// A record's compact constructor, or one whose parameters repeat its components. Valid code has at most one.
+    pub fn canonical_constructors(self) -> impl Iterator<Item = Method<'t>> {
+        let spelling = |parameter: Parameter| {
+            let ty = parameter.ty().map(Node::simple_name);
+            (parameter.name().name(), ty.map(Node::name), ty.map(Node::kind))
+        };
+        self.methods().filter(move |method| {
+            method.is_constructor()
+                && (method.is_compact() || method.parameters().map(spelling).eq(self.components().map(spelling)))
+        })
     }
 }
 
@@ -127,6 +148,11 @@ view! {
 impl Modifiers<'_> {
     pub fn flags(self) -> Flags {
         Flags::from_bits_retain(self.0.extra())
+    }
+
+    /// Whether an annotation has this simple name, whatever its package.
+    pub fn has_annotation(self, name: Name) -> bool {
+        self.annotations().any(|annotation| annotation.ty().simple_name().name() == name)
     }
 }
 

@@ -33,6 +33,10 @@ macro_rules! view {
                 self.0
             }
 
+            #[allow(dead_code, reason = "a dotted name has no kind of its own to be found by")]
+            pub(super) const PARTS: &'static [super::Part] =
+                &[$(super::Part { name: stringify!($part), at: $at, takes_rest: view!(@takes_rest $shape) },)*];
+
             $(view!(@part $(#[$part_doc])* $part $shape $at $ty);)*
         }
 
@@ -42,6 +46,12 @@ macro_rules! view {
                 Self(node)
             }
         }
+    };
+    (@takes_rest rest) => {
+        true
+    };
+    (@takes_rest $shape:ident) => {
+        false
     };
     (@part $(#[$doc:meta])* $part:ident required $at:literal $ty:ident) => {
         $(#[$doc])*
@@ -85,7 +95,31 @@ pub use types::*;
 
 pub use crate::node::List;
 use crate::node::Wrap;
-use crate::{Kind, Node, Primitive};
+use crate::{DirectiveKind, Kind, Node, Primitive};
+
+/// A part as its view declares it.
+pub(crate) struct Part {
+    name: &'static str,
+    at: usize,
+    takes_rest: bool,
+}
+
+impl Node<'_> {
+    /// The name of the part that the child at `at` is, or is one of.
+    pub(crate) fn part_name(self, at: usize) -> Option<&'static str> {
+        let is_last = at + 1 == self.child_count();
+        let declared = self.declared_parts().iter().find(|part| part.at == at || (part.takes_rest && part.at < at));
+        match self.kind() {
+            Kind::Directive(DirectiveKind::Service) => Some("types"),
+            Kind::If if at % 2 == 1 => Some("statement"),
+            Kind::If if is_last => Some("otherwise"),
+            Kind::If => Some("condition"),
+            Kind::Try if self.child(at).kind() == Kind::Catch => Some("catches"),
+            Kind::Try if declared.is_none() => Some("finally"),
+            _ => declared.map(|part| part.name),
+        }
+    }
+}
 
 macro_rules! any_view {
     ($($name:ident: $kind:pat,)*) => {
@@ -103,6 +137,13 @@ macro_rules! any_view {
         }
 
         impl<'t> Node<'t> {
+            fn declared_parts(self) -> &'static [Part] {
+                match self.kind() {
+                    $($kind => $name::PARTS,)*
+                    _ => &[],
+                }
+            }
+
             #[inline(always)]
             pub fn view(self) -> View<'t> {
                 match self.kind() {

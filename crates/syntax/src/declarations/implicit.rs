@@ -3,40 +3,47 @@
 use thermos_index::{Symbol, SymbolId, SymbolKind};
 
 use super::{Outliner, Owner, varargs_flag};
-use crate::{Flags, Kind, Node, Signature, TypeRef};
+use crate::{Flags, Node, Signature, TypeRef, ast};
 
 impl Outliner<'_> {
-    pub(super) fn record_components(&mut self, owner: Owner, class: Node) {
-        for component in class.child(3).rest(0) {
+    pub(super) fn record_components(&mut self, owner: Owner, record: ast::Class) {
+        for component in record.components() {
             let flags = Flags::PRIVATE | Flags::FINAL | Flags::COMPONENT;
-            self.declare(SymbolKind::Field, flags, component.child(2), component.span(), Some(owner));
-            Signature { result: self.parameter_type(component), ..Signature::default() }.append_to(&mut self.builder);
+            self.declare(SymbolKind::Field, flags, component.name(), component.node().span(), Some(owner));
+            Signature::of_field(self.parameter_type(component)).append_to(&mut self.builder);
         }
     }
 
-    pub(super) fn implicit_members(&mut self, owner: Owner, class: Node) {
-        let [_, name, _, components, .., body] = class.parts::<8>();
-        if owner.kind == SymbolKind::Enum {
-            let (this, flags) = (self.ty(name), Flags::PUBLIC | Flags::STATIC);
-            let string = TypeRef::named(&mut self.builder, Some("java.lang"), "String", Vec::new());
-            self.imply_method(owner, flags, "values", name, Vec::new(), this.clone().array(1));
-            self.imply_method(owner, flags, "valueOf", name, vec![string], this);
+    pub(super) fn implicit_members(&mut self, owner: Owner, class: ast::Class) {
+        match owner.kind {
+            SymbolKind::Enum => self.implicit_enum_members(owner, class.name()),
+            SymbolKind::Record => self.implicit_record_members(owner, class),
+            _ => {}
         }
-        if owner.kind != SymbolKind::Record {
-            return;
-        }
-        let methods = || body.rest(0).filter(|member| member.kind() == Kind::Method);
-        for component in components.rest(0) {
-            let name = component.child(2);
-            if !methods().any(|method| method.child(3).name() == name.name() && method.child(4).rest(0).is_empty()) {
+    }
+
+    fn implicit_enum_members(&mut self, owner: Owner, name: Node) {
+        let this = self.ty(name);
+        let string = TypeRef::named(&mut self.builder, Some("java.lang"), "String", Vec::new());
+        let flags = Flags::PUBLIC | Flags::STATIC;
+        self.imply_method(owner, flags, "values", name, Vec::new(), this.clone().array(1));
+        self.imply_method(owner, flags, "valueOf", name, vec![string], this);
+    }
+
+    fn implicit_record_members(&mut self, owner: Owner, record: ast::Class) {
+        for component in record.components() {
+            let name = component.name();
+            let has_accessor =
+                record.methods().any(|method| method.name().name() == name.name() && method.parameters().is_empty());
+            if !has_accessor {
                 let result = self.parameter_type(component);
                 self.imply_method(owner, Flags::PUBLIC | Flags::ACCESSOR, &name.text(), name, Vec::new(), result);
             }
         }
-        if !methods().any(|method| is_canonical_constructor(method, components)) {
-            let signature = Signature { parameters: self.parameter_types(components), ..Signature::default() };
-            let flags = Flags::PUBLIC | varargs_flag(components);
-            self.imply(SymbolKind::Constructor, owner, flags, &name.text(), name, &signature);
+        if record.canonical_constructors().next().is_none() {
+            let signature = Signature { parameters: self.parameter_types(record.components()), ..Signature::default() };
+            let flags = Flags::PUBLIC | varargs_flag(record.components());
+            self.imply(SymbolKind::Constructor, owner, flags, &record.name().text(), record.name(), &signature);
         }
     }
 
@@ -49,14 +56,8 @@ impl Outliner<'_> {
         parameters: Vec<TypeRef>,
         result: TypeRef,
     ) {
-        self.imply(
-            SymbolKind::Method,
-            owner,
-            flags,
-            name,
-            at,
-            &Signature { parameters, result, ..Signature::default() },
-        );
+        let signature = Signature { parameters, result, ..Signature::default() };
+        self.imply(SymbolKind::Method, owner, flags, name, at, &signature);
     }
 
     /// Adds a member whose definition is the name `at`.
@@ -69,29 +70,17 @@ impl Outliner<'_> {
         at: Node,
         signature: &Signature,
     ) -> SymbolId {
-        let (name, span) = (self.builder.name(name), at.span().start..at.span().end);
-        let parent = Some(owner.symbol);
+        let name = self.builder.name(name);
         let symbol = self.builder.push(Symbol {
             name,
             kind,
             implicit: true,
             flags: flags.bits(),
-            parent,
-            offset: span.start,
-            span,
+            parent: Some(owner.symbol),
+            offset: at.span().start,
+            span: at.span().into(),
         });
         signature.append_to(&mut self.builder);
         symbol
     }
-}
-
-/// Whether `method` is a record's compact constructor, or one whose parameters repeat its `components`.
-pub fn is_canonical_constructor(method: Node, components: Node) -> bool {
-    let shape = |parameter: Node| {
-        let ty = parameter.child(1).simple_name();
-        (parameter.child(2).name(), ty.name(), if ty.kind() == Kind::Name { Kind::Name } else { ty.kind() })
-    };
-    let [_, _, result, _, parameters] = method.parts();
-    !result.is_present()
-        && (!parameters.is_present() || parameters.rest(0).map(shape).eq(components.rest(0).map(shape)))
 }

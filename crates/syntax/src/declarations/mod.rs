@@ -4,11 +4,11 @@ mod implicit;
 mod lombok;
 mod written_types;
 
-pub use implicit::is_canonical_constructor;
 pub use lombok::Lombok;
 use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 
-use crate::{DirectiveKind, Flags, Import, ImportKind, Kind, Node, Signature, Span, Tree, TypeRef};
+use crate::ast::{self, List, View};
+use crate::{DirectiveKind, Flags, Import, ImportKind, Kind, Node, Signature, Span, Tree};
 
 /// The name of the class that a compact source file declares (JLS 8.1.8), and of an anonymous one.
 pub const UNNAMED: &str = "";
@@ -20,25 +20,24 @@ pub fn outline(tree: &Tree) -> Outline {
 
 /// As [`outline`], for a file that has a `lombok.config` above it.
 pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
-    let root = tree.root();
-    let package = root.rest(0).find(|node| node.kind() == Kind::Package);
-    let mut outliner = Outliner::new(tree, &package.map(|node| node.dotted(1)).unwrap_or_default(), lombok);
-    let is_compact = root.rest(0).any(|node| matches!(node.kind(), Kind::Method | Kind::Variables));
-    for node in root.rest(0) {
-        if let Kind::Import(kind) = node.kind() {
-            Import::append(&mut outliner.builder, kind, &node.dotted(0));
-        }
+    let unit = tree.unit();
+    let package = unit.package().map(|package| package.names().dotted());
+    let mut outliner = Outliner::new(tree, package.as_deref().unwrap_or_default(), lombok);
+    for import in unit.imports() {
+        Import::append(&mut outliner.builder, import.kind(), &import.names().dotted());
     }
-    let file_class = is_compact.then(|| {
+    let mut compact_class = None;
+    if unit.declarations().any(|node| matches!(node.kind(), Kind::Method | Kind::Variables)) {
         Import::append(&mut outliner.builder, ImportKind::Module, "java.base");
-        outliner.unnamed_class(root.span())
-    });
-    for node in root.rest(0) {
-        match node.kind() {
-            Kind::Module => outliner.module(node),
+        compact_class = Some(outliner.unnamed_class(unit.node().span()));
+    }
+    for node in unit.declarations() {
+        match (node.view(), compact_class) {
+            (View::Module(module), _) => outliner.module(module),
             // With a package, a stray member is a mistake in an ordinary file, whose classes stay visible.
-            Kind::Class(_) if file_class.is_none() || package.is_some() => outliner.class(node, None),
-            _ => file_class.into_iter().for_each(|owner| outliner.member(node, owner)),
+            (View::Class(class), _) if compact_class.is_none() || package.is_some() => outliner.class(class, None),
+            (_, Some(owner)) => outliner.member(node, owner),
+            (_, None) => {}
         }
     }
     outliner.builder.finish()
@@ -48,11 +47,13 @@ pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
 pub fn local_outline(node: Node, package: &str) -> Outline {
     let lombok = Lombok::default();
     let mut outliner = Outliner::new(node.tree(), package, &lombok);
-    if node.kind() == Kind::Body {
-        let owner = outliner.unnamed_class(node.span());
-        node.rest(0).for_each(|member| outliner.member(member, owner));
-    } else {
-        outliner.class(node, None);
+    match node.view() {
+        View::Body(body) => {
+            let owner = outliner.unnamed_class(node.span());
+            outliner.members(body.members(), owner);
+        }
+        View::Class(class) => outliner.class(class, None),
+        _ => {}
     }
     outliner.builder.finish()
 }
@@ -75,8 +76,8 @@ struct Outliner<'c> {
 struct Owner<'t> {
     symbol: SymbolId,
     kind: SymbolKind,
-    /// Its declaration, unless it is unnamed.
-    node: Option<Node<'t>>,
+    /// Its declaration, unless it is unnamed or generated.
+    class: Option<ast::Class<'t>>,
 }
 
 impl Owner<'_> {
@@ -91,14 +92,20 @@ impl<'c> Outliner<'c> {
     }
 
     /// Adds a written declaration whose name is `name`.
-    fn declare(&mut self, kind: SymbolKind, flags: Flags, name: Node, span: Span, parent: Option<Owner>) -> SymbolId {
-        let flags = if kind != SymbolKind::Constructor && parent.is_some_and(|it| self.is_utility(it)) {
-            flags | Flags::STATIC
-        } else {
-            flags
-        };
+    fn declare(
+        &mut self,
+        kind: SymbolKind,
+        mut flags: Flags,
+        name: Node,
+        span: Span,
+        parent: Option<Owner>,
+    ) -> SymbolId {
+        if kind != SymbolKind::Constructor && parent.is_some_and(|owner| self.is_utility(owner)) {
+            flags |= Flags::STATIC;
+        }
         let offset = if name.is_present() { name.span().start } else { span.start };
-        let (name, parent) = (self.builder.name(&name.text()), parent.map(|owner| owner.symbol));
+        let name = self.builder.name(&name.text());
+        let parent = parent.map(|owner| owner.symbol);
         self.builder.push(Symbol {
             name,
             kind,
@@ -106,34 +113,42 @@ impl<'c> Outliner<'c> {
             flags: flags.bits(),
             parent,
             offset,
-            span: span.start..span.end,
+            span: span.into(),
         })
     }
 
     fn unnamed_class<'t>(&mut self, span: Span) -> Owner<'t> {
-        let (name, kind, span) = (self.builder.name(UNNAMED), SymbolKind::Class, span.start..span.end);
-        let symbol = Symbol { name, kind, implicit: true, flags: 0, parent: None, offset: span.start, span };
-        Owner { symbol: self.builder.push(symbol), kind, node: None }
+        let name = self.builder.name(UNNAMED);
+        let kind = SymbolKind::Class;
+        let symbol =
+            Symbol { name, kind, implicit: true, flags: 0, parent: None, offset: span.start, span: span.into() };
+        Owner { symbol: self.builder.push(symbol), kind, class: None }
     }
 
-    fn module(&mut self, node: Node) {
-        let (name, span) = (self.builder.name(&node.child(1).dotted(0)), node.span().start..node.span().end);
-        let (kind, offset) = (SymbolKind::Module, node.child(1).span().start);
-        self.builder.push(Symbol { name, kind, implicit: false, flags: 0, parent: None, offset, span });
-        for directive in node.rest(2) {
+    fn module(&mut self, module: ast::Module) {
+        let name = self.builder.name(&module.name().names().dotted());
+        self.builder.push(Symbol {
+            name,
+            kind: SymbolKind::Module,
+            implicit: false,
+            flags: 0,
+            parent: None,
+            offset: module.name().node().span().start,
+            span: module.node().span().into(),
+        });
+        for directive in module.directives() {
             let kind = match directive.kind() {
-                Kind::Directive(DirectiveKind::Exports) if directive.rest(0).len() == 1 => ImportKind::OnDemand,
-                Kind::Directive(DirectiveKind::Requires { transitive: true }) => ImportKind::Module,
+                DirectiveKind::Exports if directive.recipients().is_empty() => ImportKind::OnDemand,
+                DirectiveKind::Requires { transitive: true } => ImportKind::Module,
                 _ => continue,
             };
-            Import::append(&mut self.builder, kind, &directive.child(0).dotted(0));
+            Import::append(&mut self.builder, kind, &directive.subject().names().dotted());
         }
     }
 
-    fn class(&mut self, node: Node, parent: Option<Owner>) {
-        let Kind::Class(kind) = node.kind() else { return };
-        let [modifiers, name, type_parameters, _, extends, implements, _, body] = node.parts();
-        let mut flags = written_flags(modifiers);
+    fn class(&mut self, class: ast::Class, parent: Option<Owner>) {
+        let kind = class.kind();
+        let mut flags = written_flags(class.modifiers());
         flags |= match kind {
             SymbolKind::Interface | SymbolKind::Annotation => Flags::ABSTRACT | Flags::STATIC,
             SymbolKind::Enum => Flags::STATIC,
@@ -143,78 +158,95 @@ impl<'c> Outliner<'c> {
         if parent.is_some_and(Owner::is_interface) {
             flags |= Flags::PUBLIC | Flags::STATIC;
         }
-        let owner = Owner { symbol: self.declare(kind, flags, name, node.span(), parent), kind, node: Some(node) };
-        let (result, others) = match owner.is_interface() {
-            true => (TypeRef::Missing, self.types(extends)),
-            false => (self.ty(extends.child(0)), self.types(implements)),
-        };
-        let type_parameters = self.type_parameters(type_parameters);
-        Signature { type_parameters, result, others, ..Signature::default() }.append_to(&mut self.builder);
-        self.record_components(owner, node);
-        crate::with_stack(|| body.rest(0).for_each(|member| self.member(member, owner)));
-        self.implicit_members(owner, node);
-        self.lombok_members(owner, node, parent);
+        let symbol = self.declare(kind, flags, class.name(), class.node().span(), parent);
+        let owner = Owner { symbol, kind, class: Some(class) };
+
+        let mut signature = Signature::default();
+        if owner.is_interface() {
+            signature.others = self.types(class.extends());
+        } else {
+            signature.result = self.optional_type(class.extends().next());
+            signature.others = self.types(class.implements());
+        }
+        signature.type_parameters = self.type_parameters(class.type_parameters());
+        signature.append_to(&mut self.builder);
+
+        self.record_components(owner, class);
+        crate::with_stack(|| self.members(class.members(), owner));
+        self.implicit_members(owner, class);
+        self.lombok_members(owner, class, parent);
+    }
+
+    fn members<'t>(&mut self, members: List<'t, Node<'t>>, owner: Owner) {
+        for member in members {
+            self.member(member, owner);
+        }
     }
 
     fn member(&mut self, node: Node, owner: Owner) {
-        match node.kind() {
-            Kind::Class(_) => self.class(node, Some(owner)),
-            Kind::Method => self.method(node, owner),
-            Kind::Variables => self.fields(node, owner),
-            Kind::EnumConstant => {
-                let flags = written_flags(node.child(0)) | Flags::PUBLIC | Flags::STATIC | Flags::FINAL;
-                self.declare(SymbolKind::EnumConstant, flags, node.child(1), node.span(), Some(owner));
-                let result = owner.node.map(|class| self.ty(class.child(1))).unwrap_or_default();
-                Signature { result, ..Signature::default() }.append_to(&mut self.builder);
-            }
+        match node.view() {
+            View::Class(class) => self.class(class, Some(owner)),
+            View::Method(method) => self.method(method, owner),
+            View::Variables(fields) => self.fields(fields, owner),
+            View::EnumConstant(constant) => self.enum_constant(constant, owner),
             _ => {}
         }
     }
 
-    fn method(&mut self, node: Node, owner: Owner) {
-        let [modifiers, type_parameters, result, name, mut parameters, throws, _] = node.parts();
-        let kind = if result.kind() != Kind::Empty { SymbolKind::Method } else { SymbolKind::Constructor };
-        if !parameters.is_present()
-            && let Some(record) = owner.node
-        {
-            parameters = record.child(3);
-        }
-        let mut flags = written_flags(modifiers) | varargs_flag(parameters);
+    fn enum_constant(&mut self, constant: ast::EnumConstant, owner: Owner) {
+        let flags = written_flags(constant.modifiers()) | Flags::PUBLIC | Flags::STATIC | Flags::FINAL;
+        self.declare(SymbolKind::EnumConstant, flags, constant.name(), constant.node().span(), Some(owner));
+        let ty = self.optional_type(owner.class.map(ast::Class::name));
+        Signature::of_field(ty).append_to(&mut self.builder);
+    }
+
+    fn method<'t>(&mut self, method: ast::Method<'t>, owner: Owner<'t>) {
+        let kind = if method.is_constructor() { SymbolKind::Constructor } else { SymbolKind::Method };
+        let parameters = match owner.class {
+            Some(record) if method.is_compact() => record.components(),
+            _ => method.parameters(),
+        };
+        let mut flags = written_flags(method.modifiers()) | varargs_flag(parameters.clone());
         if owner.is_interface() && !flags.contains(Flags::PRIVATE) {
             flags |= Flags::PUBLIC;
             flags.set(Flags::ABSTRACT, !flags.intersects(Flags::STATIC | Flags::DEFAULT));
         }
-        self.declare(kind, flags, name, node.span(), Some(owner));
+        self.declare(kind, flags, method.name(), method.node().span(), Some(owner));
         let signature = Signature {
-            type_parameters: self.type_parameters(type_parameters),
+            type_parameters: self.type_parameters(method.type_parameters()),
             parameters: self.parameter_types(parameters),
             parameter_names: Vec::new(),
-            result: self.ty(result).array(node.dimensions()),
-            others: self.types(throws),
+            result: self.optional_type(method.result()).array(method.dimensions()),
+            others: self.types(method.throws()),
         };
         signature.append_to(&mut self.builder);
     }
 
-    fn fields(&mut self, node: Node, owner: Owner) {
-        let [modifiers, ty] = node.parts();
-        let implied = if owner.is_interface() { Flags::PUBLIC | Flags::STATIC | Flags::FINAL } else { Flags::empty() };
-        for declarator in node.rest(2).filter(|declarator| declarator.child(0).is_present()) {
-            let mut flags = written_flags(modifiers) | implied;
-            let can_be_constant = flags.contains(Flags::FINAL) && matches!(ty.kind(), Kind::Primitive(_));
-            flags.set(Flags::CONSTANT, can_be_constant && declarator.child(1).is_constant(&mut |_| true));
-            self.declare(SymbolKind::Field, flags, declarator.child(0), node.span(), Some(owner));
-            let result = self.ty(ty).array(declarator.dimensions());
-            Signature { result, ..Signature::default() }.append_to(&mut self.builder);
+    fn fields(&mut self, fields: ast::Variables, owner: Owner) {
+        let mut flags = written_flags(fields.modifiers());
+        if owner.is_interface() {
+            flags |= Flags::PUBLIC | Flags::STATIC | Flags::FINAL;
+        }
+        let can_be_constant = flags.contains(Flags::FINAL) && matches!(fields.ty().kind(), Kind::Primitive(_));
+        for declarator in fields.declarators().filter(|declarator| declarator.name().is_present()) {
+            let is_constant =
+                can_be_constant && declarator.initializer().is_some_and(|value| value.is_constant(&mut |_| true));
+            flags.set(Flags::CONSTANT, is_constant);
+            self.declare(SymbolKind::Field, flags, declarator.name(), fields.node().span(), Some(owner));
+            let ty = self.ty(fields.ty()).array(declarator.dimensions());
+            Signature::of_field(ty).append_to(&mut self.builder);
         }
     }
 }
 
-fn written_flags(modifiers: Node) -> Flags {
-    let is_deprecated = modifiers.rest(0).any(|each| each.child(0).simple_name().name() == Name::fixed("Deprecated"));
-    modifiers.flags() | if is_deprecated { Flags::DEPRECATED } else { Flags::empty() }
+fn written_flags(modifiers: ast::Modifiers) -> Flags {
+    let mut flags = modifiers.flags();
+    if modifiers.has_annotation(const { Name::fixed("Deprecated") }) {
+        flags |= Flags::DEPRECATED;
+    }
+    flags
 }
 
-fn varargs_flag(parameters: Node) -> Flags {
-    let is_varargs = parameters.rest(0).any(|each| each.kind() == Kind::Parameter { varargs: true });
-    if is_varargs { Flags::VARARGS } else { Flags::empty() }
+fn varargs_flag<'t>(mut parameters: List<'t, ast::Parameter<'t>>) -> Flags {
+    if parameters.any(ast::Parameter::is_varargs) { Flags::VARARGS } else { Flags::empty() }
 }

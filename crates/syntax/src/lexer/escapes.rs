@@ -3,36 +3,47 @@
 /// Text with its escapes translated, and the way back to the original offsets.
 pub(crate) struct Translated {
     pub(crate) text: String,
-    /// After each escape: the offset in `text`, and in the original.
-    marks: Vec<(u32, u32)>,
+    escape_ends: Vec<EscapeEnd>,
+}
+
+/// The offset just after one escape, in both texts.
+struct EscapeEnd {
+    translated: u32,
+    original: u32,
 }
 
 impl Translated {
     /// `None` if there is nothing to translate.
     pub(crate) fn of(source: &str) -> Option<Self> {
-        let (mut text, mut marks, mut copied) = (String::new(), Vec::new(), 0);
+        let mut text = String::new();
+        let mut escape_ends = Vec::new();
+        let mut copied = 0;
         for at in memchr::memchr_iter(b'\\', source.as_bytes()) {
             let Some((unit, mut end)) = code_unit(source, at).filter(|_| at >= copied) else { continue };
+            // After an odd number of backslashes, this one is itself escaped.
             if source[copied..at].bytes().rev().take_while(|byte| *byte == b'\\').count() % 2 == 1 {
                 continue;
             }
             let mut units = [unit, 0];
             if let (0xD800..0xDC00, Some((low @ 0xDC00..0xE000, after))) = (unit, code_unit(source, end)) {
-                (units[1], end) = (low, after);
+                units[1] = low;
+                end = after;
             }
             text.push_str(&source[copied..at]);
             text.push(char::decode_utf16(units).next()?.unwrap_or(char::REPLACEMENT_CHARACTER));
-            marks.push((text.len() as u32, end as u32));
+            escape_ends.push(EscapeEnd { translated: text.len() as u32, original: end as u32 });
             copied = end;
         }
-        marks.first()?;
+        if escape_ends.is_empty() {
+            return None;
+        }
         text.push_str(&source[copied..]);
-        Some(Self { text, marks })
+        Some(Self { text, escape_ends })
     }
 
     pub(super) fn original(&self, offset: u32) -> u32 {
-        let passed = self.marks.partition_point(|(translated, _)| *translated <= offset);
-        self.marks[..passed].last().map_or(offset, |(translated, original)| original + (offset - translated))
+        let passed = self.escape_ends.partition_point(|end| end.translated <= offset);
+        self.escape_ends[..passed].last().map_or(offset, |end| end.original + (offset - end.translated))
     }
 }
 

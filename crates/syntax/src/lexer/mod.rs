@@ -5,13 +5,13 @@ pub(crate) mod token;
 
 use memchr::{memchr, memchr2, memchr3, memmem};
 use thermos_index::Name;
-use token::{T, Token};
+use token::{Token, TokenKind};
 
 use crate::{Comment, CommentKind, Literal, Span, SyntaxError};
 
 #[derive(Default)]
 pub(crate) struct Lexed {
-    /// Ends with [`T::End`].
+    /// Ends with [`TokenKind::End`].
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Comment>,
     pub(crate) errors: Vec<SyntaxError>,
@@ -20,20 +20,28 @@ pub(crate) struct Lexed {
 pub(crate) fn lex(source: &str) -> Lexed {
     let plain = Lexer::run(source);
     // Nearly all escapes are inside literals and comments, and change no token. One anywhere else is an error so far.
-    let matters = !plain.errors.is_empty() || escapes::can_delimit(source);
-    let Some(translated) = matters.then(|| escapes::Translated::of(source)).flatten() else { return plain };
+    if plain.errors.is_empty() && !escapes::can_delimit(source) {
+        return plain;
+    }
+    let Some(translated) = escapes::Translated::of(source) else { return plain };
     let mut lexed = Lexer::run(&translated.text);
-    let tokens = lexed.tokens.iter_mut().flat_map(|token| [&mut token.start, &mut token.end]);
-    let spans =
-        lexed.comments.iter_mut().map(|each| &mut each.span).chain(lexed.errors.iter_mut().map(|e| &mut e.span));
-    for offset in tokens.chain(spans.flat_map(|span| [&mut span.start, &mut span.end])) {
-        *offset = translated.original(*offset);
+    let original = |span: Span| Span { start: translated.original(span.start), end: translated.original(span.end) };
+    for token in &mut lexed.tokens {
+        token.start = translated.original(token.start);
+        token.end = translated.original(token.end);
+    }
+    for comment in &mut lexed.comments {
+        comment.span = original(comment.span);
+    }
+    for error in &mut lexed.errors {
+        error.span = original(error.span);
     }
     lexed
 }
 
 static ASCII_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut byte = 0;
     while byte < 128 {
         table[byte] = (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'_' | b'$');
         byte += 1;
@@ -84,7 +92,7 @@ impl<'a> Lexer<'a> {
         loop {
             at = lexer.skip_space(at);
             if at >= text.len() {
-                lexer.push(T::End, text.len(), text.len(), Name(0));
+                lexer.push(TokenKind::End, text.len(), text.len(), Name(0));
                 return lexer.out;
             }
             at = lexer.token(at);
@@ -131,7 +139,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline]
-    fn push(&mut self, kind: T, start: usize, end: usize, name: Name) -> usize {
+    fn push(&mut self, kind: TokenKind, start: usize, end: usize, name: Name) -> usize {
         self.out.tokens.push(Token { kind, start: start as u32, end: end as u32, name });
         end
     }
@@ -147,7 +155,7 @@ impl<'a> Lexer<'a> {
         let end = word_end(self.text, at);
         match token::keyword(&self.bytes[at..end]) {
             Some(kind) => self.push(kind, at, end, Name(0)),
-            None => self.push(T::Ident, at, end, Name::of(&self.text[at..end])),
+            None => self.push(TokenKind::Ident, at, end, Name::of(&self.text[at..end])),
         }
     }
 
@@ -162,7 +170,9 @@ impl<'a> Lexer<'a> {
 
     fn number(&mut self, start: usize) -> usize {
         let hex = matches!(self.bytes[start..], [b'0', b'x' | b'X', ..]);
-        let (exponent, mut at, mut floating) = (if hex { b'p' } else { b'e' }, start, false);
+        let exponent = if hex { b'p' } else { b'e' };
+        let mut at = start;
+        let mut floating = false;
         while let Some(&byte) = self.bytes.get(at) {
             let after_exponent = || self.bytes[at - 1].to_ascii_lowercase() == exponent;
             match byte {
@@ -180,7 +190,7 @@ impl<'a> Lexer<'a> {
             _ if floating => Literal::Double,
             _ => Literal::Int,
         };
-        self.push(T::Literal(kind), start, at, Name(0))
+        self.push(TokenKind::Literal(kind), start, at, Name(0))
     }
 
     fn line_end(&self, at: usize) -> usize {
@@ -222,13 +232,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn quoted(&mut self, start: usize, kind: Literal) -> usize {
-        let (quote, mut at) = (self.bytes[start], start + 1);
+        let quote = self.bytes[start];
+        let mut at = start + 1;
         while let Some(len) = self.bytes.get(at..).and_then(|rest| memchr3(quote, b'\\', b'\n', rest)) {
             match self.bytes[at + len..] {
                 _ if self.bytes[at..at + len].contains(&b'\r') => break,
                 [b'\n', ..] | [b'\\', b'\n' | b'\r', ..] => break,
                 [b'\\', ..] => at += len + 2,
-                _ => return self.push(T::Literal(kind), start, at + len + 1, Name(0)),
+                _ => return self.push(TokenKind::Literal(kind), start, at + len + 1, Name(0)),
             }
         }
         self.unclosed(start, kind)
@@ -239,7 +250,9 @@ impl<'a> Lexer<'a> {
         while let Some(len) = self.bytes.get(at..).and_then(|rest| memchr2(b'"', b'\\', rest)) {
             at += len;
             match self.bytes[at..] {
-                [b'"', b'"', b'"', ..] => return self.push(T::Literal(Literal::String), start, at + 3, Name(0)),
+                [b'"', b'"', b'"', ..] => {
+                    return self.push(TokenKind::Literal(Literal::String), start, at + 3, Name(0));
+                }
                 [b'\\', ..] => at += 2,
                 _ => at += 1,
             }
@@ -249,7 +262,7 @@ impl<'a> Lexer<'a> {
 
     fn unclosed(&mut self, start: usize, kind: Literal) -> usize {
         let end = self.error(start, self.line_end(start), "this literal is not closed");
-        self.push(T::Literal(kind), start, end, Name(0))
+        self.push(TokenKind::Literal(kind), start, end, Name(0))
     }
 
     fn is_merge_marker(&self, at: usize) -> bool {

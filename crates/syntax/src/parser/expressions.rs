@@ -1,7 +1,7 @@
 //! Expressions (JLS 15).
 
 use super::{Mark, Parser};
-use crate::lexer::token::T;
+use crate::lexer::token::TokenKind;
 use crate::{BinaryOperator, Kind, UnaryOperator};
 
 enum Operator {
@@ -14,11 +14,11 @@ impl Parser<'_> {
         self.nested(|parser| {
             let mark = parser.mark();
             parser.binary(None);
-            if parser.eat(T::Question) {
+            if parser.eat(TokenKind::Question) {
                 let no_lambda = std::mem::take(&mut parser.no_lambda);
                 parser.expression();
                 parser.no_lambda = no_lambda;
-                parser.expect(T::Colon);
+                parser.expect(TokenKind::Colon);
                 parser.expression();
                 parser.finish(mark, Kind::Conditional);
             } else if let Some((Operator::Assign { compound }, len)) = parser.operator() {
@@ -33,19 +33,19 @@ impl Parser<'_> {
     #[inline]
     fn operator(&self) -> Option<(Operator, usize)> {
         let binary = match self.peek() {
-            T::Eq => return Some((Operator::Assign { compound: false }, 1)),
-            T::CompoundEq => return Some((Operator::Assign { compound: true }, 1)),
-            T::Gt => return Some(self.greater_than()),
-            T::OrOr => BinaryOperator::Or,
-            T::AndAnd => BinaryOperator::And,
-            T::Or => BinaryOperator::BitOr,
-            T::Caret => BinaryOperator::BitXor,
-            T::And => BinaryOperator::BitAnd,
-            T::Equality => BinaryOperator::Equality,
-            T::Lt | T::LtEq | T::Instanceof => BinaryOperator::Relational,
-            T::Shl => BinaryOperator::Shift,
-            T::Plus | T::Minus => BinaryOperator::Additive,
-            T::Star | T::Divide => BinaryOperator::Multiplicative,
+            TokenKind::Eq => return Some((Operator::Assign { compound: false }, 1)),
+            TokenKind::CompoundEq => return Some((Operator::Assign { compound: true }, 1)),
+            TokenKind::Gt => return Some(self.greater_than()),
+            TokenKind::OrOr => BinaryOperator::Or,
+            TokenKind::AndAnd => BinaryOperator::And,
+            TokenKind::Or => BinaryOperator::BitOr,
+            TokenKind::Caret => BinaryOperator::BitXor,
+            TokenKind::And => BinaryOperator::BitAnd,
+            TokenKind::Equality => BinaryOperator::Equality,
+            TokenKind::Lt | TokenKind::LtEq | TokenKind::Instanceof => BinaryOperator::Relational,
+            TokenKind::Shl => BinaryOperator::Shift,
+            TokenKind::Plus | TokenKind::Minus => BinaryOperator::Additive,
+            TokenKind::Star | TokenKind::Divide => BinaryOperator::Multiplicative,
             _ => return None,
         };
         Some((Operator::Binary(binary), 1))
@@ -55,8 +55,8 @@ impl Parser<'_> {
         let joined = |by: usize, kind| {
             self.ahead(by) == kind && self.token(self.at + by - 1).end == self.token(self.at + by).start
         };
-        let count = 1 + (1..3).take_while(|by| joined(*by, T::Gt)).count();
-        match (count, joined(count, T::Eq)) {
+        let count = 1 + (1..3).take_while(|by| joined(*by, TokenKind::Gt)).count();
+        match (count, joined(count, TokenKind::Eq)) {
             (1, equals) => (Operator::Binary(BinaryOperator::Relational), 1 + usize::from(equals)),
             (_, true) => (Operator::Assign { compound: true }, count + 1),
             (_, false) => (Operator::Binary(BinaryOperator::Shift), count),
@@ -70,7 +70,7 @@ impl Parser<'_> {
         while let Some((Operator::Binary(level), _)) = self.operator()
             && Some(level) > above
         {
-            if self.eat(T::Instanceof) {
+            if self.eat(TokenKind::Instanceof) {
                 if self.at_pattern() {
                     self.pattern()
                 } else {
@@ -81,7 +81,7 @@ impl Parser<'_> {
             }
             while let Some((Operator::Binary(next), len)) = self.operator()
                 && next == level
-                && self.peek() != T::Instanceof
+                && self.peek() != TokenKind::Instanceof
             {
                 self.at += len;
                 self.binary(Some(level));
@@ -93,13 +93,13 @@ impl Parser<'_> {
     fn unary(&mut self) {
         let mark = self.mark();
         let kind = match self.peek() {
-            T::Bang => Kind::Unary(UnaryOperator::Not),
-            T::Minus => Kind::Unary(UnaryOperator::Minus),
-            T::Plus | T::Tilde => Kind::Unary(UnaryOperator::Promote),
-            T::Step => Kind::Unary(UnaryOperator::Step),
-            T::Ident if self.ahead(1) == T::Arrow && !self.no_lambda => return self.lambda(),
-            T::LParen if !self.no_lambda && self.at_lambda_parameters() => return self.lambda(),
-            T::LParen if self.at_cast() => Kind::Cast,
+            TokenKind::Bang => Kind::Unary(UnaryOperator::Not),
+            TokenKind::Minus => Kind::Unary(UnaryOperator::Minus),
+            TokenKind::Plus | TokenKind::Tilde => Kind::Unary(UnaryOperator::Promote),
+            TokenKind::Step => Kind::Unary(UnaryOperator::Step),
+            TokenKind::Ident if self.ahead(1) == TokenKind::Arrow && !self.no_lambda => return self.lambda(),
+            TokenKind::LParen if !self.no_lambda && self.at_lambda_parameters() => return self.lambda(),
+            TokenKind::LParen if self.at_cast() => Kind::Cast,
             _ => {
                 self.primary();
                 return self.postfix(mark);
@@ -107,8 +107,8 @@ impl Parser<'_> {
         };
         self.bump();
         if kind == Kind::Cast {
-            self.compound_type(T::And, Kind::Intersection);
-            self.expect(T::RParen);
+            self.compound_type(TokenKind::And, Kind::Intersection);
+            self.expect(TokenKind::RParen);
         }
         self.nested(Self::unary);
         self.finish(mark, kind);
@@ -117,23 +117,26 @@ impl Parser<'_> {
     fn lambda(&mut self) {
         let mark = self.mark();
         let parameter = |parser: &mut Self| {
-            if parser.peek() != T::Ident || !matches!(parser.ahead(1), T::Comma | T::RParen | T::Arrow) {
+            if parser.peek() != TokenKind::Ident
+                || !matches!(parser.ahead(1), TokenKind::Comma | TokenKind::RParen | TokenKind::Arrow)
+            {
                 return parser.parameter();
             }
             let mark = parser.mark();
+            // No modifiers, and no type.
             parser.empty();
             parser.empty();
             parser.name();
             parser.finish(mark, Kind::Parameter { varargs: false });
         };
-        if self.peek() == T::Ident {
+        if self.peek() == TokenKind::Ident {
             parameter(self)
         } else {
             self.parenthesized(parameter)
         }
         self.finish(mark, Kind::List);
-        self.expect(T::Arrow);
-        if self.peek() == T::LBrace {
+        self.expect(TokenKind::Arrow);
+        if self.peek() == TokenKind::LBrace {
             self.block()
         } else {
             self.expression()
@@ -144,34 +147,34 @@ impl Parser<'_> {
     fn primary(&mut self) {
         let mark = self.mark();
         match self.peek() {
-            T::Literal(literal) => self.leaf(Kind::Literal(literal)),
-            T::Ident | T::This | T::Super if self.ahead(1) == T::LParen => {
+            TokenKind::Literal(literal) => self.leaf(Kind::Literal(literal)),
+            TokenKind::Ident | TokenKind::This | TokenKind::Super if self.ahead(1) == TokenKind::LParen => {
                 self.empty();
                 self.call(mark);
             }
-            T::Lt if self.scan_type_rest(self.at).is_some() => {
+            TokenKind::Lt if self.scan_type_rest(self.at).is_some() => {
                 self.empty();
                 self.call(mark);
             }
-            T::Ident => self.leaf(Kind::Name),
-            T::This => self.leaf(Kind::This),
-            T::Super => self.leaf(Kind::Super),
-            T::Primitive(_) | T::Void | T::At => self.ty(),
-            T::New => {
+            TokenKind::Ident => self.leaf(Kind::Name),
+            TokenKind::This => self.leaf(Kind::This),
+            TokenKind::Super => self.leaf(Kind::Super),
+            TokenKind::Primitive(_) | TokenKind::Void | TokenKind::At => self.ty(),
+            TokenKind::New => {
                 self.empty();
                 self.creation(mark);
             }
-            T::LParen => {
+            TokenKind::LParen => {
                 let no_lambda = std::mem::take(&mut self.no_lambda);
                 self.bump();
                 self.expression();
-                self.expect(T::RParen);
+                self.expect(TokenKind::RParen);
                 self.no_lambda = no_lambda;
                 self.finish(mark, Kind::Parenthesized);
             }
-            T::Switch => {
+            TokenKind::Switch => {
                 self.bump();
-                let kind = self.switch(true);
+                let kind = self.switch(Kind::Switch { is_expression: true });
                 self.finish(mark, kind);
             }
             _ => self.missing_node("expected an expression"),
@@ -181,29 +184,35 @@ impl Parser<'_> {
     fn postfix(&mut self, mark: Mark) {
         loop {
             match self.peek() {
-                T::Dot => self.selection(mark),
-                T::LBracket | T::At if self.scan_dimensions(self.at) > self.at => self.array_suffix(mark),
-                T::LBracket => {
+                TokenKind::Dot => self.selection(mark),
+                TokenKind::LBracket | TokenKind::At if self.scan_dimensions(self.at) > self.at => {
+                    self.array_suffix(mark)
+                }
+                TokenKind::LBracket => {
                     self.bump();
                     self.expression();
-                    self.expect(T::RBracket);
+                    self.expect(TokenKind::RBracket);
                     self.finish(mark, Kind::Index);
                 }
-                T::Step => {
+                TokenKind::Step => {
                     self.bump();
                     self.finish(mark, Kind::Unary(UnaryOperator::Step));
                 }
-                T::ColonColon => {
+                TokenKind::ColonColon => {
                     self.bump();
                     self.type_arguments();
-                    if self.peek() == T::New {
+                    if self.peek() == TokenKind::New {
                         self.leaf(Kind::NewKeyword)
                     } else {
                         self.name()
                     }
                     self.finish(mark, Kind::MethodReference);
                 }
-                T::Lt if self.scan_type_rest(self.at).is_some_and(|after| self.kind_at(after) == T::ColonColon) => {
+                TokenKind::Lt
+                    if self
+                        .scan_type_rest(self.at)
+                        .is_some_and(|after| self.kind_at(after) == TokenKind::ColonColon) =>
+                {
                     self.type_rest(mark);
                 }
                 _ => return,
@@ -214,11 +223,11 @@ impl Parser<'_> {
     fn selection(&mut self, mark: Mark) {
         self.bump();
         let kind = match (self.peek(), self.ahead(1)) {
-            (T::Lt, _) | (T::Ident | T::Super, T::LParen) => return self.call(mark),
-            (T::New, _) => return self.creation(mark),
-            (T::This, _) => Kind::This,
-            (T::Super, _) => Kind::Super,
-            (T::Class, _) => Kind::ClassLiteral,
+            (TokenKind::Lt, _) | (TokenKind::Ident | TokenKind::Super, TokenKind::LParen) => return self.call(mark),
+            (TokenKind::New, _) => return self.creation(mark),
+            (TokenKind::This, _) => Kind::This,
+            (TokenKind::Super, _) => Kind::Super,
+            (TokenKind::Class, _) => Kind::ClassLiteral,
             _ => Kind::Select,
         };
         if kind == Kind::Select {
@@ -233,8 +242,8 @@ impl Parser<'_> {
     fn call(&mut self, mark: Mark) {
         self.type_arguments();
         match self.peek() {
-            T::This => self.leaf(Kind::This),
-            T::Super => self.leaf(Kind::Super),
+            TokenKind::This => self.leaf(Kind::This),
+            TokenKind::Super => self.leaf(Kind::Super),
             _ => self.name(),
         }
         let kind =
@@ -255,28 +264,29 @@ impl Parser<'_> {
         self.type_arguments();
         let ty = self.mark();
         self.element_type();
-        if self.kind_at(self.scan_annotations(self.at)) != T::LBracket {
+        if self.kind_at(self.scan_annotations(self.at)) != TokenKind::LBracket {
             self.arguments();
-            self.optional(self.peek() == T::LBrace, |parser| parser.body(false));
+            self.optional(self.peek() == TokenKind::LBrace, Self::anonymous_body);
             return self.finish(mark, Kind::New);
         }
         let mut lengths = Vec::new();
-        while self.kind_at(self.scan_annotations(self.at)) == T::LBracket {
+        while self.kind_at(self.scan_annotations(self.at)) == TokenKind::LBracket {
             let annotations = self.detached_annotations();
             self.bump();
-            if self.peek() != T::RBracket {
+            if self.peek() != TokenKind::RBracket {
                 self.expression();
                 lengths.extend(self.stack.pop());
             }
-            self.expect(T::RBracket);
+            self.expect(TokenKind::RBracket);
             self.finish(ty, Kind::Array);
             self.attach(ty, annotations);
         }
-        self.stack.drain(mark.height..ty.height);
-        let list = Mark { height: self.stack.len(), ..ty };
+        // An array creation has no outer instance and no type arguments.
+        self.stack.drain(mark.stack_len..ty.stack_len);
+        let list = Mark { stack_len: self.stack.len(), ..ty };
         self.stack.extend(lengths);
         self.finish(list, Kind::List);
-        self.optional(self.peek() == T::LBrace, Self::initializer);
+        self.optional(self.peek() == TokenKind::LBrace, Self::initializer);
         self.finish(mark, Kind::NewArray);
     }
 }

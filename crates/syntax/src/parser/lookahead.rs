@@ -3,7 +3,7 @@
 use thermos_index::Name;
 
 use super::Parser;
-use crate::lexer::token::{Modifier, T};
+use crate::lexer::token::{Modifier, TokenKind};
 
 const RECORD: Name = Name::fixed("record");
 const SEALED: Name = Name::fixed("sealed");
@@ -16,8 +16,8 @@ impl Parser<'_> {
     pub(super) fn scan_type(&self, at: usize) -> Option<usize> {
         let at = self.scan_annotations(at);
         match self.kind_at(at) {
-            T::Primitive(_) | T::Void => Some(self.scan_dimensions(at + 1)),
-            T::Ident => self.scan_type_rest(at + 1),
+            TokenKind::Primitive(_) | TokenKind::Void => Some(self.scan_dimensions(at + 1)),
+            TokenKind::Ident => self.scan_type_rest(at + 1),
             _ => None,
         }
     }
@@ -25,10 +25,10 @@ impl Parser<'_> {
     /// Past the rest of a type whose last identifier so far is just before `at`.
     pub(super) fn scan_type_rest(&self, mut at: usize) -> Option<usize> {
         loop {
-            if self.kind_at(at) == T::Lt {
+            if self.kind_at(at) == TokenKind::Lt {
                 at = self.scan_type_arguments(at)?;
             }
-            if self.kind_at(at) != T::Dot || self.kind_at(self.scan_annotations(at + 1)) != T::Ident {
+            if self.kind_at(at) != TokenKind::Dot || self.kind_at(self.scan_annotations(at + 1)) != TokenKind::Ident {
                 return Some(self.scan_dimensions(at));
             }
             at = self.scan_annotations(at + 1) + 1;
@@ -36,15 +36,23 @@ impl Parser<'_> {
     }
 
     fn scan_type_arguments(&self, start: usize) -> Option<usize> {
-        let (mut at, mut open) = (start, 0);
+        let mut at = start;
+        let mut open = 0;
         while at < start + MAX_TYPE_ARGUMENT_TOKENS {
             match self.kind_at(at) {
-                T::Lt => open += 1,
-                T::Gt if open == 1 => return Some(at + 1),
-                T::Gt => open -= 1,
-                T::At => at = self.scan_annotations(at).max(at + 1) - 1,
-                T::Ident | T::Primitive(_) | T::Dot | T::Comma | T::Question | T::Extends | T::Super | T::And => {}
-                T::LBracket if self.kind_at(at + 1) == T::RBracket => at += 1,
+                TokenKind::Lt => open += 1,
+                TokenKind::Gt if open == 1 => return Some(at + 1),
+                TokenKind::Gt => open -= 1,
+                TokenKind::At => at = self.scan_annotations(at).max(at + 1) - 1,
+                TokenKind::Ident
+                | TokenKind::Primitive(_)
+                | TokenKind::Dot
+                | TokenKind::Comma
+                | TokenKind::Question
+                | TokenKind::Extends
+                | TokenKind::Super
+                | TokenKind::And => {}
+                TokenKind::LBracket if self.kind_at(at + 1) == TokenKind::RBracket => at += 1,
                 _ => return None,
             }
             at += 1;
@@ -55,7 +63,7 @@ impl Parser<'_> {
     pub(super) fn scan_dimensions(&self, mut at: usize) -> usize {
         loop {
             let bracket = self.scan_annotations(at);
-            if (self.kind_at(bracket), self.kind_at(bracket + 1)) != (T::LBracket, T::RBracket) {
+            if (self.kind_at(bracket), self.kind_at(bracket + 1)) != (TokenKind::LBracket, TokenKind::RBracket) {
                 return at;
             }
             at = bracket + 2;
@@ -64,17 +72,17 @@ impl Parser<'_> {
 
     #[inline]
     pub(super) fn scan_annotations(&self, mut at: usize) -> usize {
-        while self.kind_at(at) == T::At && self.kind_at(at + 1) == T::Ident {
+        while self.kind_at(at) == TokenKind::At && self.kind_at(at + 1) == TokenKind::Ident {
             at += 2;
-            while self.kind_at(at) == T::Dot && self.kind_at(at + 1) == T::Ident {
+            while self.kind_at(at) == TokenKind::Dot && self.kind_at(at + 1) == TokenKind::Ident {
                 at += 2;
             }
             let mut open = 0;
-            while open > 0 || self.kind_at(at) == T::LParen {
+            while open > 0 || self.kind_at(at) == TokenKind::LParen {
                 match self.kind_at(at) {
-                    T::LParen => open += 1,
-                    T::RParen => open -= 1,
-                    T::Semi | T::End => return at,
+                    TokenKind::LParen => open += 1,
+                    TokenKind::RParen => open -= 1,
+                    TokenKind::Semi | TokenKind::End => return at,
                     _ => {}
                 }
                 at += 1;
@@ -88,9 +96,13 @@ impl Parser<'_> {
 
     /// The number of tokens in the `sealed` or `non-sealed` at `at`; zero if there is none.
     pub(super) fn sealing_len(&self, at: usize) -> usize {
-        let non = self.is_word(at, NON) && self.kind_at(at + 1) == T::Minus && self.is_word(at + 2, SEALED);
+        let non = self.is_word(at, NON) && self.kind_at(at + 1) == TokenKind::Minus && self.is_word(at + 2, SEALED);
         let len = if non { 3 } else { usize::from(self.is_word(at, SEALED)) };
-        let goes_on = len > 0 && matches!(self.kind_at(at + len), T::Class | T::Interface | T::Modifier(_) | T::At);
+        let goes_on = len > 0
+            && matches!(
+                self.kind_at(at + len),
+                TokenKind::Class | TokenKind::Interface | TokenKind::Modifier(_) | TokenKind::At
+            );
         if goes_on { len } else { 0 }
     }
 
@@ -98,8 +110,8 @@ impl Parser<'_> {
         loop {
             at = self.scan_annotations(at);
             match self.kind_at(at) {
-                T::Modifier(_) => at += 1,
-                T::Ident if self.sealing_len(at) > 0 => at += self.sealing_len(at),
+                TokenKind::Modifier(_) => at += 1,
+                TokenKind::Ident if self.sealing_len(at) > 0 => at += self.sealing_len(at),
                 _ => return at,
             }
         }
@@ -108,39 +120,46 @@ impl Parser<'_> {
     /// Whether a class declaration, less its modifiers, starts at `at`.
     pub(super) fn is_class(&self, at: usize) -> bool {
         match self.kind_at(at) {
-            T::Class | T::Interface | T::Enum => true,
-            T::At => self.kind_at(at + 1) == T::Interface,
+            TokenKind::Class | TokenKind::Interface | TokenKind::Enum => true,
+            TokenKind::At => self.kind_at(at + 1) == TokenKind::Interface,
             _ => {
                 self.is_word(at, RECORD)
-                    && self.kind_at(at + 1) == T::Ident
-                    && matches!(self.kind_at(at + 2), T::LParen | T::Lt)
+                    && self.kind_at(at + 1) == TokenKind::Ident
+                    && matches!(self.kind_at(at + 2), TokenKind::LParen | TokenKind::Lt)
             }
         }
     }
 
     /// Whether a variable's declaration starts here.
     pub(super) fn at_variable(&self) -> bool {
-        matches!(self.peek(), T::At | T::Modifier(Modifier::Final))
-            || self.scan_type(self.at).is_some_and(|after| self.kind_at(after) == T::Ident)
+        matches!(self.peek(), TokenKind::At | TokenKind::Modifier(Modifier::Final))
+            || self.scan_type(self.at).is_some_and(|after| self.kind_at(after) == TokenKind::Ident)
     }
 
     /// Whether what starts here can only be a member of a class: a sign that a block was left open.
     pub(super) fn at_member_only(&self) -> bool {
-        if !matches!(self.peek(), T::At | T::Modifier(_) | T::Void | T::Primitive(_) | T::Ident) {
+        if !matches!(
+            self.peek(),
+            TokenKind::At | TokenKind::Modifier(_) | TokenKind::Void | TokenKind::Primitive(_) | TokenKind::Ident
+        ) {
             return false;
         }
         let start = self.scan_modifiers(self.at);
         let for_members = |at| {
             use Modifier::*;
-            matches!(self.kind_at(at), T::Modifier(Public | Protected | Private | Static | Native))
+            matches!(self.kind_at(at), TokenKind::Modifier(Public | Protected | Private | Static | Native))
         };
         let is_method = |name: usize| {
             let is_header = || {
-                let close =
-                    (name + 2..).find(|at| matches!(self.kind_at(*at), T::RParen | T::Semi | T::LBrace | T::End));
-                close.is_some_and(|close| matches!(self.kind_at(close + 1), T::LBrace | T::Throws))
+                let close = (name + 2..).find(|at| {
+                    matches!(
+                        self.kind_at(*at),
+                        TokenKind::RParen | TokenKind::Semi | TokenKind::LBrace | TokenKind::End
+                    )
+                });
+                close.is_some_and(|close| matches!(self.kind_at(close + 1), TokenKind::LBrace | TokenKind::Throws))
             };
-            self.kind_at(name) == T::Ident && self.kind_at(name + 1) == T::LParen && is_header()
+            self.kind_at(name) == TokenKind::Ident && self.kind_at(name + 1) == TokenKind::LParen && is_header()
         };
         (self.at..start).any(for_members) || (!self.is_class(start) && self.scan_type(start).is_some_and(is_method))
     }
@@ -148,42 +167,44 @@ impl Parser<'_> {
     /// At `(`: whether it opens a lambda's parameters.
     pub(super) fn at_lambda_parameters(&self) -> bool {
         match (self.ahead(1), self.ahead(2)) {
-            (T::RParen, next) => next == T::Arrow,
-            (T::Ident, T::Comma) | (T::Modifier(Modifier::Final), _) => true,
-            (T::Ident, T::RParen) => self.ahead(3) == T::Arrow,
-            _ => self
-                .scan_type(self.scan_modifiers(self.at + 1))
-                .is_some_and(|after| matches!(self.kind_at(self.scan_annotations(after)), T::Ident | T::Ellipsis)),
+            (TokenKind::RParen, next) => next == TokenKind::Arrow,
+            (TokenKind::Ident, TokenKind::Comma) | (TokenKind::Modifier(Modifier::Final), _) => true,
+            (TokenKind::Ident, TokenKind::RParen) => self.ahead(3) == TokenKind::Arrow,
+            _ => self.scan_type(self.scan_modifiers(self.at + 1)).is_some_and(|after| {
+                matches!(self.kind_at(self.scan_annotations(after)), TokenKind::Ident | TokenKind::Ellipsis)
+            }),
         }
     }
 
     /// At `(`: whether it opens a cast (JLS 15.16).
     pub(super) fn at_cast(&self) -> bool {
         let mut after = self.scan_type(self.at + 1);
-        while let Some(at) = after.filter(|at| self.kind_at(*at) == T::And) {
+        while let Some(at) = after.filter(|at| self.kind_at(*at) == TokenKind::And) {
             after = self.scan_type(at + 1);
         }
-        let Some(close) = after.filter(|at| self.kind_at(*at) == T::RParen) else { return false };
-        matches!(self.kind_at(close - 1), T::Primitive(_))
+        let Some(close) = after.filter(|at| self.kind_at(*at) == TokenKind::RParen) else { return false };
+        matches!(self.kind_at(close - 1), TokenKind::Primitive(_))
             || matches!(
                 self.kind_at(close + 1),
-                T::Ident
-                    | T::Literal(_)
-                    | T::LParen
-                    | T::This
-                    | T::Super
-                    | T::New
-                    | T::Bang
-                    | T::Tilde
-                    | T::Switch
-                    | T::Primitive(_)
-                    | T::Void
+                TokenKind::Ident
+                    | TokenKind::Literal(_)
+                    | TokenKind::LParen
+                    | TokenKind::This
+                    | TokenKind::Super
+                    | TokenKind::New
+                    | TokenKind::Bang
+                    | TokenKind::Tilde
+                    | TokenKind::Switch
+                    | TokenKind::Primitive(_)
+                    | TokenKind::Void
             )
     }
 
     /// Whether a pattern starts here, rather than a type or an expression.
     pub(super) fn at_pattern(&self) -> bool {
-        self.peek() == T::Modifier(Modifier::Final)
-            || self.scan_type(self.at).is_some_and(|after| matches!(self.kind_at(after), T::Ident | T::LParen))
+        self.peek() == TokenKind::Modifier(Modifier::Final)
+            || self
+                .scan_type(self.at)
+                .is_some_and(|after| matches!(self.kind_at(after), TokenKind::Ident | TokenKind::LParen))
     }
 }

@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 use thermos_index::Name;
 
-use crate::lexer::token::{T, Token};
+use crate::lexer::token::{Token, TokenKind};
 use crate::tree::RawNode;
 use crate::{Kind, NodeId, Span, SyntaxError, Tree, lexer};
 
@@ -70,8 +70,19 @@ struct Parser<'a> {
 /// Where a node begins.
 #[derive(Clone, Copy)]
 struct Mark {
-    height: usize,
+    /// How many nodes were on the stack.
+    stack_len: usize,
     start: u32,
+}
+
+/// The root and its classes must stay whatever is below them, so chains of expressions and types are cut first.
+#[inline]
+fn is_too_tall(kind: Kind, height: u16) -> bool {
+    if height <= MAX_HEIGHT {
+        return false;
+    }
+    let is_chain = matches!(kind, Kind::Call | Kind::Select | Kind::Index | Kind::Array | Kind::Unary(_));
+    is_chain || height > MAX_HEIGHT + 5 * MAX_NESTING as u16
 }
 
 impl Parser<'_> {
@@ -81,17 +92,17 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn kind_at(&self, at: usize) -> T {
-        self.tokens.get(at).map_or(T::End, |token| token.kind)
+    fn kind_at(&self, at: usize) -> TokenKind {
+        self.tokens.get(at).map_or(TokenKind::End, |token| token.kind)
     }
 
     #[inline]
-    fn peek(&self) -> T {
+    fn peek(&self) -> TokenKind {
         self.kind_at(self.at)
     }
 
     #[inline]
-    fn ahead(&self, by: usize) -> T {
+    fn ahead(&self, by: usize) -> TokenKind {
         self.kind_at(self.at + by)
     }
 
@@ -107,7 +118,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn eat(&mut self, kind: T) -> bool {
+    fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.peek() == kind;
         if found {
             self.bump();
@@ -116,23 +127,23 @@ impl Parser<'_> {
     }
 
     fn eat_word(&mut self, word: Name) -> bool {
-        self.is_word(self.at, word) && self.eat(T::Ident)
+        self.is_word(self.at, word) && self.eat(TokenKind::Ident)
     }
 
     #[inline]
-    fn expect(&mut self, kind: T) -> bool {
+    fn expect(&mut self, kind: TokenKind) -> bool {
         let found = self.eat(kind);
         if !found {
             self.missing(match kind {
-                T::Semi => "expected `;`",
-                T::LParen => "expected `(`",
-                T::RParen => "expected `)`",
-                T::LBrace => "expected `{`",
-                T::RBrace => "expected `}`",
-                T::RBracket => "expected `]`",
-                T::Gt => "expected `>`",
-                T::Colon => "expected `:`",
-                T::Arrow => "expected `->`",
+                TokenKind::Semi => "expected `;`",
+                TokenKind::LParen => "expected `(`",
+                TokenKind::RParen => "expected `)`",
+                TokenKind::LBrace => "expected `{`",
+                TokenKind::RBrace => "expected `}`",
+                TokenKind::RBracket => "expected `]`",
+                TokenKind::Gt => "expected `>`",
+                TokenKind::Colon => "expected `:`",
+                TokenKind::Arrow => "expected `->`",
                 _ => "something is missing here",
             });
         }
@@ -171,7 +182,7 @@ impl Parser<'_> {
 
     #[inline]
     fn mark(&self) -> Mark {
-        Mark { height: self.stack.len(), start: self.token(self.at).start }
+        Mark { stack_len: self.stack.len(), start: self.token(self.at).start }
     }
 
     #[inline]
@@ -180,20 +191,17 @@ impl Parser<'_> {
     }
 
     fn finish_with(&mut self, mark: Mark, kind: Kind, extra: u32) {
-        let ids = &self.stack[mark.height..];
+        let ids = &self.stack[mark.stack_len..];
         let height = ids.iter().map(|id| self.nodes[id.index()].height + 1).max().unwrap_or(0);
         let span = Span { start: mark.start, end: self.token(self.at.saturating_sub(1)).end.max(mark.start) };
-        let mut node =
-            RawNode { kind, height, extra, span, data: (ids.len() as u64) << 32 | self.children.len() as u64 };
-        // The root and its classes must stay whatever is below them, so only expressions and types are cut.
-        if height > MAX_HEIGHT && matches!(kind, Kind::Call | Kind::Select | Kind::Index | Kind::Array | Kind::Unary(_))
-            || height > MAX_HEIGHT + 5 * MAX_NESTING as u16
-        {
+        let data = RawNode::children_at(self.children.len(), ids.len());
+        let mut node = RawNode { kind, height, extra, span, data };
+        if is_too_tall(kind, height) {
             SyntaxError::record(&mut self.errors, span, TOO_DEEP);
             node = RawNode { kind: Kind::Error, height: 0, data: 0, ..node };
         }
         self.children.extend_from_slice(ids);
-        self.stack.truncate(mark.height);
+        self.stack.truncate(mark.stack_len);
         self.push(node);
     }
 
@@ -219,7 +227,7 @@ impl Parser<'_> {
 
     #[inline]
     fn name(&mut self) {
-        if self.peek() == T::Ident {
+        if self.peek() == TokenKind::Ident {
             self.leaf(Kind::Name);
         } else {
             self.missing_node("expected a name");
@@ -238,14 +246,14 @@ impl Parser<'_> {
 
     /// One or more `item`s between `separator`s.
     #[inline]
-    fn separated(&mut self, separator: T, item: impl Fn(&mut Self)) {
+    fn separated(&mut self, separator: TokenKind, item: impl Fn(&mut Self)) {
         item(self);
         while self.eat(separator) {
             item(self);
         }
     }
 
-    fn list(&mut self, separator: T, item: impl Fn(&mut Self)) {
+    fn list(&mut self, separator: TokenKind, item: impl Fn(&mut Self)) {
         let mark = self.mark();
         self.separated(separator, item);
         self.finish(mark, Kind::List);
@@ -255,9 +263,9 @@ impl Parser<'_> {
     #[inline]
     fn parenthesized(&mut self, item: impl Fn(&mut Self)) {
         let no_lambda = std::mem::take(&mut self.no_lambda);
-        if self.expect(T::LParen) && !self.eat(T::RParen) {
-            self.separated(T::Comma, item);
-            self.expect(T::RParen);
+        if self.expect(TokenKind::LParen) && !self.eat(TokenKind::RParen) {
+            self.separated(TokenKind::Comma, item);
+            self.expect(TokenKind::RParen);
         }
         self.no_lambda = no_lambda;
     }
@@ -265,7 +273,7 @@ impl Parser<'_> {
     /// Runs `item` until `more` says no, passing over any token that it cannot use.
     #[inline]
     fn repeat(&mut self, more: impl Fn(&Self) -> bool, item: impl Fn(&mut Self)) {
-        while self.peek() != T::End && more(self) {
+        while self.peek() != TokenKind::End && more(self) {
             let before = self.at;
             item(self);
             if self.at == before {
@@ -292,15 +300,16 @@ impl Parser<'_> {
     /// Passes over everything up to the end of the statement or the bracket that encloses it.
     #[cold]
     fn too_deep(&mut self) {
-        let (mark, mut open) = (self.mark(), 0usize);
+        let mark = self.mark();
+        let mut open = 0usize;
         self.quiet_until = 0;
         self.report(self.at, TOO_DEEP);
         loop {
             match self.peek() {
-                T::End => break,
-                T::RParen | T::RBrace | T::RBracket | T::Semi if open == 0 => break,
-                T::LParen | T::LBrace | T::LBracket => open += 1,
-                T::RParen | T::RBrace | T::RBracket => open -= 1,
+                TokenKind::End => break,
+                TokenKind::RParen | TokenKind::RBrace | TokenKind::RBracket | TokenKind::Semi if open == 0 => break,
+                TokenKind::LParen | TokenKind::LBrace | TokenKind::LBracket => open += 1,
+                TokenKind::RParen | TokenKind::RBrace | TokenKind::RBracket => open -= 1,
                 _ => {}
             }
             self.bump();

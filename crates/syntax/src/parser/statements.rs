@@ -4,14 +4,15 @@ use thermos_index::Name;
 
 use super::Parser;
 use crate::Kind;
-use crate::lexer::token::{Modifier, T};
+use crate::lexer::token::{Modifier, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) {
-        let (mark, no_lambda) = (self.mark(), std::mem::take(&mut self.no_lambda));
-        if self.expect(T::LBrace) {
-            self.repeat(|parser| parser.peek() != T::RBrace && !parser.at_member_only(), Self::statement);
-            self.expect(T::RBrace);
+        let mark = self.mark();
+        let no_lambda = std::mem::take(&mut self.no_lambda);
+        if self.expect(TokenKind::LBrace) {
+            self.repeat(|parser| parser.peek() != TokenKind::RBrace && !parser.at_member_only(), Self::statement);
+            self.expect(TokenKind::RBrace);
         }
         self.no_lambda = no_lambda;
         self.finish(mark, Kind::Block);
@@ -28,26 +29,21 @@ impl Parser<'_> {
 
     /// Pushes the statement's children and returns its kind, or pushes the whole of it.
     fn statement_parts(&mut self) -> Option<Kind> {
-        let first = self.peek();
-        let parts: fn(&mut Self) -> Kind = match first {
-            T::Semi => |_| Kind::Block,
-            T::If => Self::if_ladder,
-            T::While => |parser| parser.conditional(Kind::While),
-            T::Do => Self::do_loop,
-            T::For => Self::for_loop,
-            T::Try => Self::try_statement,
-            T::Switch => |parser| parser.switch(false),
-            T::Modifier(Modifier::Synchronized) => |parser| parser.conditional(Kind::Synchronized),
-            T::Return => |parser| parser.ended(parser.peek() != T::Semi, Self::expression, Kind::Return),
-            T::Throw => |parser| parser.ended(true, Self::expression, Kind::Throw),
-            T::Break => |parser| parser.ended(parser.peek() == T::Ident, Self::name, Kind::Break),
-            T::Continue => |parser| parser.ended(parser.peek() == T::Ident, Self::name, Kind::Continue),
-            T::Assert => |parser| {
-                parser.expression();
-                let has_message = parser.eat(T::Colon);
-                parser.ended(has_message, Self::expression, Kind::Assert)
-            },
-            T::Ident if self.at_yield() => |parser| parser.ended(true, Self::expression, Kind::Yield),
+        let parts: fn(&mut Self) -> Kind = match self.peek() {
+            TokenKind::Semi => |_| Kind::Block,
+            TokenKind::If => Self::if_ladder,
+            TokenKind::While => |parser| parser.conditional(Kind::While),
+            TokenKind::Do => Self::do_loop,
+            TokenKind::For => Self::for_loop,
+            TokenKind::Try => Self::try_statement,
+            TokenKind::Switch => |parser| parser.switch(Kind::Switch { is_expression: false }),
+            TokenKind::Modifier(Modifier::Synchronized) => |parser| parser.conditional(Kind::Synchronized),
+            TokenKind::Return => Self::return_statement,
+            TokenKind::Throw => |parser| parser.with_value(Kind::Throw),
+            TokenKind::Break => |parser| parser.jump(Kind::Break),
+            TokenKind::Continue => |parser| parser.jump(Kind::Continue),
+            TokenKind::Assert => Self::assert_statement,
+            TokenKind::Ident if self.at_yield() => |parser| parser.with_value(Kind::Yield),
             _ => return self.statement_without_keyword(),
         };
         self.bump();
@@ -56,9 +52,9 @@ impl Parser<'_> {
 
     fn statement_without_keyword(&mut self) -> Option<Kind> {
         let mark = self.mark();
-        if self.peek() == T::LBrace {
+        if self.peek() == TokenKind::LBrace {
             self.block();
-        } else if (self.peek(), self.ahead(1)) == (T::Ident, T::Colon) {
+        } else if (self.peek(), self.ahead(1)) == (TokenKind::Ident, TokenKind::Colon) {
             self.name();
             self.bump();
             self.statement();
@@ -68,7 +64,7 @@ impl Parser<'_> {
             self.class(mark);
         } else {
             self.variables_or_expression();
-            self.expect(T::Semi);
+            self.expect(TokenKind::Semi);
         }
         None
     }
@@ -84,27 +80,56 @@ impl Parser<'_> {
         self.finish(mark, Kind::Variables);
     }
 
-    fn ended(&mut self, present: bool, rule: fn(&mut Self), kind: Kind) -> Kind {
-        self.optional(present, rule);
-        self.expect(T::Semi);
+    fn return_statement(&mut self) -> Kind {
+        self.optional(self.peek() != TokenKind::Semi, Self::expression);
+        self.expect(TokenKind::Semi);
+        Kind::Return
+    }
+
+    /// What follows `throw` or `yield`.
+    fn with_value(&mut self, kind: Kind) -> Kind {
+        self.expression();
+        self.expect(TokenKind::Semi);
         kind
+    }
+
+    /// What follows `break` or `continue`.
+    fn jump(&mut self, kind: Kind) -> Kind {
+        self.optional(self.peek() == TokenKind::Ident, Self::name);
+        self.expect(TokenKind::Semi);
+        kind
+    }
+
+    fn assert_statement(&mut self) -> Kind {
+        self.expression();
+        let has_message = self.eat(TokenKind::Colon);
+        self.optional(has_message, Self::expression);
+        self.expect(TokenKind::Semi);
+        Kind::Assert
     }
 
     /// Before Java 14 `yield` could name a method or a variable, so a call stays a call outside any switch.
     fn at_yield(&self) -> bool {
         self.is_word(self.at, Name::fixed("yield"))
             && match self.ahead(1) {
-                T::Eq | T::CompoundEq | T::Dot | T::LBracket | T::Colon | T::Semi => false,
-                T::Step => self.ahead(2) != T::Semi,
-                T::LParen => self.switch_depth > 0 && (self.ahead(2), self.ahead(3)) != (T::RParen, T::Semi),
+                TokenKind::Eq
+                | TokenKind::CompoundEq
+                | TokenKind::Dot
+                | TokenKind::LBracket
+                | TokenKind::Colon
+                | TokenKind::Semi => false,
+                TokenKind::Step => self.ahead(2) != TokenKind::Semi,
+                TokenKind::LParen => {
+                    self.switch_depth > 0 && (self.ahead(2), self.ahead(3)) != (TokenKind::RParen, TokenKind::Semi)
+                }
                 _ => true,
             }
     }
 
     fn condition(&mut self) {
-        self.expect(T::LParen);
+        self.expect(TokenKind::LParen);
         self.expression();
-        self.expect(T::RParen);
+        self.expect(TokenKind::RParen);
     }
 
     fn conditional(&mut self, kind: Kind) -> Kind {
@@ -116,10 +141,10 @@ impl Parser<'_> {
     fn if_ladder(&mut self) -> Kind {
         loop {
             self.conditional(Kind::If);
-            if !self.eat(T::Else) {
+            if !self.eat(TokenKind::Else) {
                 return Kind::If;
             }
-            if !self.eat(T::If) {
+            if !self.eat(TokenKind::If) {
                 self.statement();
                 return Kind::If;
             }
@@ -128,98 +153,105 @@ impl Parser<'_> {
 
     fn do_loop(&mut self) -> Kind {
         self.statement();
-        if self.eat(T::While) {
+        if self.eat(TokenKind::While) {
             self.condition();
         } else {
             self.missing_node("expected `while`");
         }
-        self.expect(T::Semi);
+        self.expect(TokenKind::Semi);
         Kind::Do
     }
 
     fn for_loop(&mut self) -> Kind {
-        self.expect(T::LParen);
-        let name = self.scan_type(self.scan_modifiers(self.at)).filter(|name| self.kind_at(*name) == T::Ident);
-        let is_each = name.is_some_and(|name| self.kind_at(self.scan_dimensions(name + 1)) == T::Colon);
+        self.expect(TokenKind::LParen);
+        let name = self.scan_type(self.scan_modifiers(self.at)).filter(|name| self.kind_at(*name) == TokenKind::Ident);
+        let is_each = name.is_some_and(|name| self.kind_at(self.scan_dimensions(name + 1)) == TokenKind::Colon);
         if is_each {
             self.parameter();
-            self.expect(T::Colon);
+            self.expect(TokenKind::Colon);
             self.expression();
         } else {
-            self.optional(self.peek() != T::Semi, |parser| parser.list(T::Comma, Self::variables_or_expression));
-            self.expect(T::Semi);
-            self.ended(self.peek() != T::Semi, Self::expression, Kind::For);
-            self.optional(self.peek() != T::RParen, |parser| parser.list(T::Comma, Self::expression));
+            self.optional(self.peek() != TokenKind::Semi, |parser| {
+                parser.list(TokenKind::Comma, Self::variables_or_expression)
+            });
+            self.expect(TokenKind::Semi);
+            self.optional(self.peek() != TokenKind::Semi, Self::expression);
+            self.expect(TokenKind::Semi);
+            self.optional(self.peek() != TokenKind::RParen, |parser| parser.list(TokenKind::Comma, Self::expression));
         }
-        self.expect(T::RParen);
+        self.expect(TokenKind::RParen);
         self.statement();
         if is_each { Kind::ForEach } else { Kind::For }
     }
 
     fn try_statement(&mut self) -> Kind {
-        self.optional(self.peek() == T::LParen, |parser| {
+        self.optional(self.peek() == TokenKind::LParen, |parser| {
             let mark = parser.mark();
             parser.bump();
-            parser.separated(T::Semi, |parser| {
-                parser.optional(parser.peek() != T::RParen, Self::variables_or_expression)
+            parser.separated(TokenKind::Semi, |parser| {
+                parser.optional(parser.peek() != TokenKind::RParen, Self::variables_or_expression)
             });
-            parser.expect(T::RParen);
+            parser.expect(TokenKind::RParen);
             parser.finish(mark, Kind::List);
         });
         self.block();
-        while self.peek() == T::Catch {
+        while self.peek() == TokenKind::Catch {
             let mark = self.mark();
             self.bump();
-            self.expect(T::LParen);
+            self.expect(TokenKind::LParen);
             self.parameter();
-            self.expect(T::RParen);
+            self.expect(TokenKind::RParen);
             self.block();
             self.finish(mark, Kind::Catch);
         }
-        if self.eat(T::Finally) {
+        if self.eat(TokenKind::Finally) {
             self.block();
         }
         Kind::Try
     }
 
     /// What follows the keyword `switch`.
-    pub(super) fn switch(&mut self, is_expression: bool) -> Kind {
+    pub(super) fn switch(&mut self, kind: Kind) -> Kind {
+        let is_expression = kind == Kind::Switch { is_expression: true };
         let no_lambda = std::mem::take(&mut self.no_lambda);
         self.condition();
         self.switch_depth += u32::from(is_expression);
-        if self.expect(T::LBrace) {
-            self.repeat(|parser| parser.peek() != T::RBrace && !parser.at_member_only(), Self::case);
-            self.expect(T::RBrace);
+        if self.expect(TokenKind::LBrace) {
+            self.repeat(|parser| parser.peek() != TokenKind::RBrace && !parser.at_member_only(), Self::case);
+            self.expect(TokenKind::RBrace);
         }
         self.switch_depth -= u32::from(is_expression);
         self.no_lambda = no_lambda;
-        Kind::Switch { is_expression }
+        kind
     }
 
     fn case(&mut self) {
         let mark = self.mark();
-        if !self.eat(T::Case) && self.peek() != T::Default {
+        if !self.eat(TokenKind::Case) && self.peek() != TokenKind::Default {
             return;
         }
         self.no_lambda = true;
-        self.list(T::Comma, |parser| match parser.peek() {
-            T::Default => parser.leaf(Kind::Default),
+        self.list(TokenKind::Comma, |parser| match parser.peek() {
+            TokenKind::Default => parser.leaf(Kind::Default),
             _ if parser.at_pattern() => parser.pattern(),
             _ => parser.expression(),
         });
         let guarded = self.eat_word(Name::fixed("when"));
         self.optional(guarded, Self::expression);
         self.no_lambda = false;
-        let arrow = self.eat(T::Arrow);
+        let arrow = self.eat(TokenKind::Arrow);
         if !arrow {
-            self.expect(T::Colon);
-            let more =
-                |parser: &Self| !matches!(parser.peek(), T::Case | T::Default | T::RBrace) && !parser.at_member_only();
+            self.expect(TokenKind::Colon);
+            let more = |parser: &Self| {
+                !matches!(parser.peek(), TokenKind::Case | TokenKind::Default | TokenKind::RBrace)
+                    && !parser.at_member_only()
+            };
             self.repeat(more, Self::statement);
-        } else if matches!(self.peek(), T::LBrace | T::Throw) {
+        } else if matches!(self.peek(), TokenKind::LBrace | TokenKind::Throw) {
             self.statement();
         } else {
-            self.ended(true, Self::expression, Kind::Empty);
+            self.expression();
+            self.expect(TokenKind::Semi);
         }
         self.finish(mark, Kind::Case { arrow });
     }

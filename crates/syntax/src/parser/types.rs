@@ -1,7 +1,7 @@
 //! Types, annotations and patterns.
 
 use super::{Mark, Parser};
-use crate::lexer::token::T;
+use crate::lexer::token::TokenKind;
 use crate::{Kind, NodeId};
 
 impl Parser<'_> {
@@ -15,9 +15,9 @@ impl Parser<'_> {
     pub(super) fn element_type(&mut self) {
         let mark = self.mark();
         self.annotated(mark, |parser| match parser.peek() {
-            T::Primitive(primitive) => parser.leaf(Kind::Primitive(primitive)),
-            T::Void => parser.leaf(Kind::Void),
-            T::Ident => parser.leaf(Kind::Name),
+            TokenKind::Primitive(primitive) => parser.leaf(Kind::Primitive(primitive)),
+            TokenKind::Void => parser.leaf(Kind::Void),
+            TokenKind::Ident => parser.leaf(Kind::Name),
             _ => parser.missing_node("expected a type"),
         });
         self.type_rest(mark);
@@ -26,11 +26,11 @@ impl Parser<'_> {
     /// The type arguments and further names of the type that was pushed last.
     pub(super) fn type_rest(&mut self, mark: Mark) {
         loop {
-            if self.peek() == T::Lt {
+            if self.peek() == TokenKind::Lt {
                 self.type_argument_items();
                 self.finish(mark, Kind::Generic);
             }
-            if self.peek() != T::Dot || !matches!(self.ahead(1), T::Ident | T::At) {
+            if self.peek() != TokenKind::Dot || !matches!(self.ahead(1), TokenKind::Ident | TokenKind::At) {
                 return;
             }
             self.bump();
@@ -43,10 +43,10 @@ impl Parser<'_> {
 
     pub(super) fn array_suffix(&mut self, mark: Mark) {
         let end = self.scan_dimensions(self.at);
-        while self.at < end && self.peek() != T::End {
+        while self.at < end && self.peek() != TokenKind::End {
             let annotations = self.detached_annotations();
             self.bump();
-            self.expect(T::RBracket);
+            self.expect(TokenKind::RBracket);
             self.finish(mark, Kind::Array);
             self.attach(mark, annotations);
         }
@@ -54,9 +54,10 @@ impl Parser<'_> {
 
     /// Counts the brackets after a declared name.
     pub(super) fn trailing_dimensions(&mut self) -> u32 {
-        let (end, mut count) = (self.scan_dimensions(self.at), 0);
+        let end = self.scan_dimensions(self.at);
+        let mut count = 0;
         while self.at < end {
-            count += u32::from(self.peek() == T::RBracket);
+            count += u32::from(self.peek() == TokenKind::RBracket);
             self.bump();
         }
         count.min(255)
@@ -71,11 +72,11 @@ impl Parser<'_> {
     /// Parses annotations that come before the type that they belong to.
     #[inline]
     pub(super) fn detached_annotations(&mut self) -> Vec<NodeId> {
-        let height = self.stack.len();
-        while self.peek() == T::At {
+        let before = self.stack.len();
+        while self.peek() == TokenKind::At {
             self.annotation();
         }
-        if self.stack.len() == height { Vec::new() } else { self.stack.split_off(height) }
+        if self.stack.len() == before { Vec::new() } else { self.stack.split_off(before) }
     }
 
     #[inline]
@@ -88,7 +89,7 @@ impl Parser<'_> {
 
     /// The `<...>` before a method's name, if there is one.
     pub(super) fn type_arguments(&mut self) {
-        self.optional(self.peek() == T::Lt, |parser| {
+        self.optional(self.peek() == TokenKind::Lt, |parser| {
             let mark = parser.mark();
             parser.type_argument_items();
             parser.finish(mark, Kind::List);
@@ -97,21 +98,21 @@ impl Parser<'_> {
 
     fn type_argument_items(&mut self) {
         self.bump();
-        if !self.eat(T::Gt) {
-            self.separated(T::Comma, |parser| parser.nested(Self::type_argument));
-            self.expect(T::Gt);
+        if !self.eat(TokenKind::Gt) {
+            self.separated(TokenKind::Comma, |parser| parser.nested(Self::type_argument));
+            self.expect(TokenKind::Gt);
         }
     }
 
     fn type_argument(&mut self) {
-        if self.kind_at(self.scan_annotations(self.at)) != T::Question {
+        if self.kind_at(self.scan_annotations(self.at)) != TokenKind::Question {
             return self.ty();
         }
         self.annotated(self.mark(), |parser| {
             let mark = parser.mark();
             parser.bump();
-            let is_super = parser.peek() == T::Super;
-            let bounded = parser.eat(T::Extends) || parser.eat(T::Super);
+            let is_super = parser.peek() == TokenKind::Super;
+            let bounded = parser.eat(TokenKind::Extends) || parser.eat(TokenKind::Super);
             parser.optional(bounded, Self::ty);
             parser.finish(mark, Kind::Wildcard { is_super });
         });
@@ -119,27 +120,27 @@ impl Parser<'_> {
 
     pub(super) fn type_parameters(&mut self) {
         let mark = self.mark();
-        if !self.eat(T::Lt) {
+        if !self.eat(TokenKind::Lt) {
             return self.empty();
         }
-        self.separated(T::Comma, |parser| {
+        self.separated(TokenKind::Comma, |parser| {
             let mark = parser.mark();
             parser.modifiers();
             parser.name();
-            if parser.eat(T::Extends) {
-                parser.separated(T::And, Self::ty);
+            if parser.eat(TokenKind::Extends) {
+                parser.separated(TokenKind::And, Self::ty);
             }
             parser.finish(mark, Kind::TypeParameter);
         });
-        self.expect(T::Gt);
+        self.expect(TokenKind::Gt);
         self.finish(mark, Kind::List);
     }
 
     /// One type, or several between `separator`s as a node of `kind`.
-    pub(super) fn compound_type(&mut self, separator: T, kind: Kind) {
+    pub(super) fn compound_type(&mut self, separator: TokenKind, kind: Kind) {
         let mark = self.mark();
         self.separated(separator, Self::ty);
-        if self.stack.len() > mark.height + 1 {
+        if self.stack.len() > mark.stack_len + 1 {
             self.finish(mark, kind);
         }
     }
@@ -149,15 +150,15 @@ impl Parser<'_> {
         self.bump();
         let name = self.mark();
         self.name();
-        while self.peek() == T::Dot && self.ahead(1) == T::Ident {
+        while self.peek() == TokenKind::Dot && self.ahead(1) == TokenKind::Ident {
             self.bump();
             self.name();
             self.finish(name, Kind::Select);
         }
-        if self.peek() == T::LParen {
+        if self.peek() == TokenKind::LParen {
             self.parenthesized(|parser| {
                 let mark = parser.mark();
-                if (parser.peek(), parser.ahead(1)) != (T::Ident, T::Eq) {
+                if (parser.peek(), parser.ahead(1)) != (TokenKind::Ident, TokenKind::Eq) {
                     return parser.initializer();
                 }
                 parser.name();
@@ -173,10 +174,11 @@ impl Parser<'_> {
         let mark = self.mark();
         self.modifiers();
         // `_` alone matches anything.
-        let unnamed = self.peek() == T::Ident && matches!(self.ahead(1), T::Comma | T::RParen);
+        let unnamed = self.peek() == TokenKind::Ident && matches!(self.ahead(1), TokenKind::Comma | TokenKind::RParen);
         self.optional(!unnamed, Self::ty);
-        if self.peek() == T::LParen {
-            self.stack.remove(mark.height);
+        if self.peek() == TokenKind::LParen {
+            // A record pattern has no modifiers.
+            self.stack.remove(mark.stack_len);
             self.parenthesized(|parser| parser.nested(Self::pattern));
             self.finish(mark, Kind::RecordPattern);
         } else {

@@ -3,7 +3,7 @@
 use thermos_index::Name;
 
 use super::{Mark, Parser};
-use crate::lexer::token::{Modifier, T};
+use crate::lexer::token::{Modifier, TokenKind};
 use crate::{DirectiveKind, ImportKind, Kind};
 
 const MODULE: Name = Name::fixed("module");
@@ -18,23 +18,28 @@ const PROVIDES: Name = Name::fixed("provides");
 impl Parser<'_> {
     pub(super) fn unit(&mut self, len: u32) {
         self.repeat(|_| true, Self::top_level);
-        self.finish(Mark { height: 0, start: 0 }, Kind::Unit);
-        self.nodes.last_mut().into_iter().for_each(|root| root.span.end = len);
+        self.finish(Mark { stack_len: 0, start: 0 }, Kind::Unit);
+        if let Some(root) = self.nodes.last_mut() {
+            root.span.end = len;
+        }
     }
 
     fn top_level(&mut self) {
-        let (mark, first) = (self.mark(), self.scan_annotations(self.at));
+        let mark = self.mark();
+        let first = self.scan_annotations(self.at);
         let keyword = first + usize::from(self.is_word(first, OPEN));
         match self.kind_at(first) {
-            T::Package => {
+            TokenKind::Package => {
                 self.modifiers();
                 self.bump();
-                self.separated(T::Dot, Self::name);
-                self.expect(T::Semi);
+                self.separated(TokenKind::Dot, Self::name);
+                self.expect(TokenKind::Semi);
                 self.finish(mark, Kind::Package);
             }
-            T::Import if first == self.at => self.import(),
-            _ if self.is_word(keyword, MODULE) && matches!(self.kind_at(keyword + 2), T::Dot | T::LBrace) => {
+            TokenKind::Import if first == self.at => self.import(),
+            _ if self.is_word(keyword, MODULE)
+                && matches!(self.kind_at(keyword + 2), TokenKind::Dot | TokenKind::LBrace) =>
+            {
                 self.module()
             }
             _ => self.member(),
@@ -44,17 +49,17 @@ impl Parser<'_> {
     fn import(&mut self) {
         let mark = self.mark();
         self.bump();
-        let is_static = self.eat(T::Modifier(Modifier::Static));
-        let is_module = self.ahead(1) == T::Ident && self.eat_word(MODULE);
+        let is_static = self.eat(TokenKind::Modifier(Modifier::Static));
+        let is_module = self.ahead(1) == TokenKind::Ident && self.eat_word(MODULE);
         let mut on_demand = false;
         self.name();
-        while !on_demand && self.eat(T::Dot) {
-            on_demand = self.eat(T::Star);
+        while !on_demand && self.eat(TokenKind::Dot) {
+            on_demand = self.eat(TokenKind::Star);
             if !on_demand {
                 self.name();
             }
         }
-        self.expect(T::Semi);
+        self.expect(TokenKind::Semi);
         let kind = match (is_static, on_demand) {
             _ if is_module => ImportKind::Module,
             (false, false) => ImportKind::Single,
@@ -71,9 +76,9 @@ impl Parser<'_> {
         self.eat_word(OPEN);
         self.bump();
         self.dotted_name();
-        self.expect(T::LBrace);
-        self.repeat(|parser| parser.peek() != T::RBrace, Self::directive);
-        self.expect(T::RBrace);
+        self.expect(TokenKind::LBrace);
+        self.repeat(|parser| parser.peek() != TokenKind::RBrace, Self::directive);
+        self.expect(TokenKind::RBrace);
         self.finish(mark, Kind::Module);
     }
 
@@ -88,22 +93,22 @@ impl Parser<'_> {
         };
         self.bump();
         while let DirectiveKind::Requires { transitive } = &mut directive {
-            if !matches!(self.ahead(1), T::Semi | T::Dot) && self.eat_word(TRANSITIVE) {
+            if !matches!(self.ahead(1), TokenKind::Semi | TokenKind::Dot) && self.eat_word(TRANSITIVE) {
                 *transitive = true;
-            } else if !self.eat(T::Modifier(Modifier::Static)) {
+            } else if !self.eat(TokenKind::Modifier(Modifier::Static)) {
                 break;
             }
         }
         let item = if directive == DirectiveKind::Service { Self::ty } else { Self::dotted_name };
         item(self);
         if self.eat_word(Name::fixed("to")) || self.eat_word(Name::fixed("with")) {
-            self.separated(T::Comma, item);
+            self.separated(TokenKind::Comma, item);
         }
-        self.expect(T::Semi);
+        self.expect(TokenKind::Semi);
         self.finish(mark, Kind::Directive(directive));
     }
 
     fn dotted_name(&mut self) {
-        self.list(T::Dot, Self::name);
+        self.list(TokenKind::Dot, Self::name);
     }
 }

@@ -3,6 +3,7 @@
 use thermos_index::Name;
 
 use super::config::Accessors;
+use crate::ast::{self, Modifiers};
 use crate::{Flags, ImportKind, Kind, Literal, Node, Tree};
 
 const LOMBOK: Name = Name::fixed("lombok");
@@ -19,12 +20,13 @@ pub(crate) struct Imports {
 impl Imports {
     pub(crate) fn of(tree: &Tree) -> Self {
         let mut imports = Self::default();
-        for import in tree.root().rest(0) {
-            let last = import.rest(0).next_back().map_or(Name(0), Node::name);
-            match (import.kind(), import.child(0).name() == LOMBOK) {
-                (Kind::Import(ImportKind::OnDemand), true) => imports.on_demand = true,
-                (Kind::Import(ImportKind::Single), true) => imports.names.push(last),
-                (Kind::Import(ImportKind::Single), false) => imports.others.push(last),
+        for import in tree.unit().imports() {
+            let is_from_lombok = import.names().next().is_some_and(|first| first.name() == LOMBOK);
+            let Some(last) = import.names().next_back() else { continue };
+            match import.kind() {
+                ImportKind::OnDemand if is_from_lombok => imports.on_demand = true,
+                ImportKind::Single if is_from_lombok => imports.names.push(last.name()),
+                ImportKind::Single => imports.others.push(last.name()),
                 _ => {}
             }
         }
@@ -36,28 +38,36 @@ impl Imports {
         if written.kind() == Kind::Name {
             return self.names.contains(&written.name()) || (self.on_demand && !self.others.contains(&written.name()));
         }
-        while written.kind() == Kind::Select {
-            written = written.child(0);
+        while let Some(select) = ast::Select::cast(written) {
+            written = select.qualifier();
         }
         written.name() == LOMBOK || self.names.contains(&written.name()) || self.on_demand
     }
 
-    /// Lombok's annotation `name` on a declaration.
-    pub(super) fn find<'t>(&self, declaration: Node<'t>, name: &str) -> Option<Annotation<'t>> {
-        let is_it = |it: &Node| it.child(0).simple_name().name() == Name::of(name) && self.is_lombok(it.child(0));
-        declaration.child(0).rest(0).find(is_it).map(Annotation)
+    /// Lombok's annotation `name` among `modifiers`.
+    pub(super) fn find<'t>(&self, modifiers: Modifiers<'t>, name: &str) -> Option<Annotation<'t>> {
+        let is_wanted = |ty: Node| ty.simple_name().name() == Name::of(name) && self.is_lombok(ty);
+        modifiers.annotations().find(|annotation| is_wanted(annotation.ty())).map(Annotation)
+    }
+
+    pub(super) fn has(&self, modifiers: Modifiers, name: &str) -> bool {
+        self.find(modifiers, name).is_some()
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Annotation<'t>(Node<'t>);
+pub(super) struct Annotation<'t>(ast::Annotation<'t>);
 
 impl<'t> Annotation<'t> {
     fn argument(self, name: &str) -> Option<Node<'t>> {
-        self.0.rest(1).find_map(|argument| match argument.kind() {
-            Kind::Element => (argument.child(0).text() == name).then(|| argument.child(1)),
-            _ => (name == "value").then_some(argument),
-        })
+        for argument in self.0.arguments() {
+            match ast::Element::cast(argument) {
+                Some(element) if element.name().text() == name => return Some(element.value()),
+                None if name == "value" => return Some(argument),
+                _ => {}
+            }
+        }
+        None
     }
 
     pub(super) fn text(self, name: &str) -> Option<String> {
@@ -81,9 +91,9 @@ impl<'t> Annotation<'t> {
 
     /// `outer`, with what this `@Accessors` says.
     pub(super) fn accessors(self, outer: &Accessors) -> Accessors {
-        let prefixes = self.argument("prefix").map(|value| match value.kind() {
-            Kind::ArrayInitializer => value.rest(0).map(unquoted).collect(),
-            _ => vec![unquoted(value)],
+        let prefixes = self.argument("prefix").map(|value| match ast::ArrayInitializer::cast(value) {
+            Some(array) => array.values().map(unquoted).collect(),
+            None => vec![unquoted(value)],
         });
         Accessors {
             is_fluent: self.flag("fluent").unwrap_or(outer.is_fluent),

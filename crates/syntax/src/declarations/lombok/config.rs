@@ -28,16 +28,15 @@ impl Lombok {
     /// Later lines win.
     pub fn parse(text: &str) -> Self {
         let mut config = Self { digest: Name::of(text).0, ..Self::default() };
-        for (key, operator, value) in settings(text) {
-            let (is_on, text) =
-                (value.eq_ignore_ascii_case("true"), Some(value.to_owned()).filter(|it| !it.is_empty()));
+        for Setting { key, operator, value } in settings(text) {
+            let is_on = value.eq_ignore_ascii_case("true");
+            let text = if value.is_empty() { None } else { Some(value.to_owned()) };
             match (key.strip_prefix("lombok.").unwrap_or_default(), operator) {
                 ("accessors.fluent", _) => config.accessors.is_fluent = is_on,
                 ("accessors.chain", _) => config.accessors.chains = text.map(|_| is_on),
                 ("accessors.prefix", "+=") => config.accessors.prefixes.push(value.into()),
-                ("accessors.prefix", _) => {
-                    config.accessors.prefixes.retain(|prefix| operator == "-=" && prefix != value)
-                }
+                ("accessors.prefix", "-=") => config.accessors.prefixes.retain(|prefix| prefix != value),
+                ("accessors.prefix", _) => config.accessors.prefixes.clear(),
                 ("accessors.capitalization", _) => config.bean_capitals = value.eq_ignore_ascii_case("beanspec"),
                 ("getter.noisprefix", _) => config.no_is_prefix = is_on,
                 ("log.fieldname", _) => config.log_field = text,
@@ -51,7 +50,7 @@ impl Lombok {
 
     /// Whether the files above this one are to be ignored.
     pub fn stops_bubbling(text: &str) -> bool {
-        settings(text).any(|(key, _, value)| key == "config.stopbubbling" && value.eq_ignore_ascii_case("true"))
+        settings(text).any(|setting| setting.key == "config.stopbubbling" && setting.value.eq_ignore_ascii_case("true"))
     }
 
     /// Zero for the default.
@@ -60,21 +59,33 @@ impl Lombok {
     }
 }
 
-/// Each line's key in lower case, its operator, and its value. `clear key` has neither.
-fn settings(text: &str) -> impl Iterator<Item = (String, &str, &str)> {
-    text.lines().map(str::trim).filter(|line| !line.starts_with('#')).filter_map(|line| {
-        let cleared = line.strip_prefix("clear ").map(|key| (key, "", ""));
-        let assigned = || {
-            ["+=", "-=", "="]
-                .into_iter()
-                .find_map(|operator| line.split_once(operator).map(|(key, value)| (key, operator, value)))
-        };
-        cleared.or_else(assigned).map(|(key, operator, value)| (key.trim().to_lowercase(), operator, value.trim()))
-    })
+/// One line. `clear key` has an empty operator and an empty value.
+struct Setting<'a> {
+    /// In lower case.
+    key: String,
+    operator: &'static str,
+    value: &'a str,
+}
+
+fn settings(text: &str) -> impl Iterator<Item = Setting<'_>> {
+    text.lines().map(str::trim).filter(|line| !line.starts_with('#')).filter_map(setting)
+}
+
+fn setting(line: &str) -> Option<Setting<'_>> {
+    if let Some(key) = line.strip_prefix("clear ") {
+        return Some(Setting { key: key.trim().to_lowercase(), operator: "", value: "" });
+    }
+    for operator in ["+=", "-=", "="] {
+        if let Some((key, value)) = line.split_once(operator) {
+            return Some(Setting { key: key.trim().to_lowercase(), operator, value: value.trim() });
+        }
+    }
+    None
 }
 
 /// From `my.Logger my.Factory.get(TYPE)`, or with the type left out, the factory's class.
 fn custom_log_type(declaration: &str) -> Option<String> {
     let head = declaration.split('(').next()?;
-    Some(head.split_once(' ').or(head.rsplit_once('.'))?.0.into())
+    let (ty, _) = head.split_once(' ').or(head.rsplit_once('.'))?;
+    Some(ty.into())
 }

@@ -1,13 +1,18 @@
+//! Tests of parsing, of outlines and of documentation references.
+
+mod views;
+
 use expect_test::expect;
 
 use super::*;
 
-const SAMPLE: &str = include_str!("../tests/Everything.java");
+const SAMPLE: &str = include_str!("../../tests/Everything.java");
 
 fn expression(text: &str) -> String {
     let tree = parse(format!("Object o = {text};"));
     assert_eq!(tree.errors(), [], "{text}");
-    format!("{:?}", tree.root().child(0).child(2).child(1))
+    let field = tree.unit().declarations().find_map(ast::Variables::cast).unwrap();
+    format!("{:?}", field.declarators().next().unwrap().initializer().unwrap())
 }
 
 /// The written declarations, each behind its parent's name.
@@ -168,6 +173,6 @@ fn documentation_names_code_only_in_its_tags() {
                 /// [D] [text][E#g()] [text](url) `[No]` a[i]\nclass A {}";
     let tree = parse(text.to_owned());
     let references: Vec<_> = tree.comments().iter().flat_map(|comment| javadoc::references(text, *comment)).collect();
-    let words: Vec<_> = references.iter().flat_map(|each| each.words()).map(|word| word.span.of(text)).collect();
+    let words: Vec<_> = references.iter().flat_map(javadoc::Reference::words).map(|word| word.span.of(text)).collect();
     assert_eq!(words.join(" "), "a B m int C T f D E g");
 }
