@@ -2,9 +2,10 @@
 
 use thermos_index::{Role, SymbolKind};
 use thermos_resolve::Declaration;
-use thermos_syntax::word_at;
+use thermos_syntax::Span;
 use thermos_workspace::{Document, Result};
 
+use crate::site::Site;
 use crate::{Item, Location, Navigator, Selection};
 
 /// A caller or a callee, with every place of a call between it and the selection.
@@ -15,6 +16,12 @@ pub struct Calls {
     pub sites: Vec<Location>,
 }
 
+struct Callee {
+    declaration: Declaration,
+    /// Its name in each call.
+    calls: Vec<Span>,
+}
+
 impl Navigator<'_> {
     /// The selected method or constructor; or a field or a class, whose initializers can call.
     pub fn call_item(&self, selection: &Selection) -> Result<Option<Item>> {
@@ -23,50 +30,61 @@ impl Navigator<'_> {
 
     /// For a class, the callers of its constructors; for a field, those that use it.
     pub fn callers(&self, selection: &Selection) -> Result<Vec<Calls>> {
-        let Some((subject, declaration)) = selection.declarations().next() else { return Ok(Vec::new()) };
+        let Some((subject, declaration)) = selection.symbols().next() else { return Ok(Vec::new()) };
         let is_field = declaration.declared().kind.is_field();
         let is_call = |role| role == Role::Call || (is_field && matches!(role, Role::Use | Role::Write));
-        let in_file = |document: &Document, offsets: &[u32]| {
-            let (outline, mut callers) = (self.snapshot.outline(document), Vec::<Calls>::new());
-            let sites = self.locations(document, offsets.iter().map(|offset| word_at(document.text.as_str(), *offset)));
-            for (offset, site) in offsets.iter().zip(sites) {
-                let Some(item) = self.enclosing_item(document, &outline, *offset, |_| true) else { continue };
-                match callers.iter_mut().rfind(|caller| caller.item == item) {
-                    Some(caller) => caller.sites.push(site),
-                    None => callers.push(Calls { item, sites: vec![site] }),
-                }
-            }
-            callers
-        };
+        let in_file = |document: &Document, offsets: &[u32]| self.callers_in(document, offsets);
         Ok(self.uses(selection, subject, declaration, is_call, in_file)?.concat())
+    }
+
+    /// Groups the calls at `offsets` by the declaration that makes them.
+    fn callers_in(&self, document: &Document, offsets: &[u32]) -> Vec<Calls> {
+        let outline = self.snapshot.outline(document);
+        let mut callers: Vec<Calls> = Vec::new();
+        for (offset, site) in offsets.iter().zip(self.word_locations(document, offsets)) {
+            let Some(item) = self.enclosing_item(document, &outline, *offset) else { continue };
+            match callers.iter_mut().rfind(|caller| caller.item == item) {
+                Some(caller) => caller.sites.push(site),
+                None => callers.push(Calls { item, sites: vec![site] }),
+            }
+        }
+        callers
     }
 
     /// In the order of their first call.
     pub fn callees(&self, selection: &Selection) -> Result<Vec<Calls>> {
-        let site =
-            selection.declarations().next().map_or(Ok(None), |(_, declaration)| self.site(declaration, selection))?;
-        let Some(site) = site else { return Ok(Vec::new()) };
-        let (document, outline, own_name) = (&site.document, self.snapshot.outline(&site.document), site.name_span());
-        let own_place = self.lines(document).position(own_name.start);
-        let is_own = |offset: u32| {
-            let enclosing = || self.enclosing_item(document, &outline, offset, |_| true);
-            site.declaration.declared().span.contains(&offset)
-                && enclosing().is_some_and(|it| it.location.range.start == own_place)
-        };
-        let mut callees: Vec<(Declaration, Vec<_>)> = Vec::new();
-        for call in
-            self.analyze(document).occurrences.iter().filter(|it| it.role == Some(Role::Call) && is_own(it.span.start))
-        {
-            let Some(callee) = call.target.declaration() else { continue };
-            match callees.iter_mut().find(|(known, _)| known.key == callee.key) {
-                Some((_, spans)) => spans.push(call.span),
-                None => callees.push((callee.clone(), vec![call.span])),
+        let Some(declaration) = selection.declarations().next() else { return Ok(Vec::new()) };
+        let Some(caller) = self.site(declaration, selection)? else { return Ok(Vec::new()) };
+        let in_caller = Selection { document: Some(caller.document.clone()), subjects: Vec::new() };
+        let mut found = Vec::new();
+        for callee in self.callees_of(&caller) {
+            if let Some(item) = self.item(&callee.declaration, &in_caller)? {
+                found.push(Calls { item, sites: self.locations(&caller.document, callee.calls) });
             }
         }
-        let from = Selection { document: Some(document.clone()), subjects: Vec::new() };
-        let calls = |(callee, spans): (Declaration, Vec<_>)| {
-            Ok(self.item(&callee, &from)?.map(|item| Calls { item, sites: self.locations(document, spans) }))
-        };
-        callees.into_iter().filter_map(|callee| calls(callee).transpose()).collect()
+        Ok(found)
+    }
+
+    /// Leaves out the calls that belong to a declaration inside `caller`.
+    fn callees_of(&self, caller: &Site) -> Vec<Callee> {
+        let document = &caller.document;
+        let outline = self.snapshot.outline(document);
+        let caller_name = self.lines(document).position(caller.name_span().start);
+        let mut callees: Vec<Callee> = Vec::new();
+        for call in &self.analyze(document).occurrences {
+            if call.role != Some(Role::Call) || !caller.declaration.declared().span.contains(&call.span.start) {
+                continue;
+            }
+            let enclosing = self.enclosing_item(document, &outline, call.span.start);
+            if enclosing.is_none_or(|item| item.location.range.start != caller_name) {
+                continue;
+            }
+            let Some(declaration) = call.target.declaration() else { continue };
+            match callees.iter_mut().find(|callee| callee.declaration.key == declaration.key) {
+                Some(callee) => callee.calls.push(call.span),
+                None => callees.push(Callee { declaration: declaration.clone(), calls: vec![call.span] }),
+            }
+        }
+        callees
     }
 }

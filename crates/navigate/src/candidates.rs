@@ -14,7 +14,9 @@ impl<'s> Navigator<'s> {
     }
 
     pub(crate) fn mentioning(&self, name: &str) -> impl Iterator<Item = File<'s>> + use<'s> {
-        self.index().mentioning(Name::of(name.split('.').next().unwrap_or_default()).term())
+        // A module's name has dots, and the index knows single identifiers.
+        let identifier = name.split('.').next().unwrap_or_default();
+        self.index().mentioning(Name::of(identifier).term())
     }
 
     /// The files that could refer to `declaration`, override it, or be overridden by it.
@@ -23,20 +25,24 @@ impl<'s> Navigator<'s> {
         files.extend(self.snapshot.file_of(declaration.origin));
         if !declaration.flags().contains(Flags::PRIVATE) || matches!(declaration.origin, Origin::Loose) {
             files.extend(self.mentioning(declaration.name()));
-            files.extend(self.possible_meetings(declaration));
+            files.extend(self.possible_inheritors(declaration));
         }
         files
     }
 
-    /// The files with a class in which `method` could come to implement another, or be implemented, by inheritance.
-    pub(crate) fn possible_meetings(&self, method: &Declaration) -> Vec<File<'s>> {
-        let is_virtual =
-            method.declared().kind == SymbolKind::Method && !method.flags().intersects(Flags::STATIC | Flags::PRIVATE);
-        let Some(owner) = method.owner().filter(|_| is_virtual) else { return Vec::new() };
-        let mixed = self.index().extending(CLASS_AND_INTERFACE.term()).map(|(file, _)| file);
-        let below: Option<FxHashSet<_>> =
-            self.spelled_subtypes(&owner).map(|files| files.iter().map(|file| file.key()).collect());
-        mixed.filter(|file| below.as_ref().is_none_or(|below| below.contains(&file.key()))).collect()
+    /// The files with a class in which `method` could come to implement another, or be implemented, by inheritance
+    /// (JLS 8.4.8.1). Such a class has both a superclass and an interface, and need not mention the method.
+    fn possible_inheritors(&self, method: &Declaration) -> Vec<File<'s>> {
+        if method.declared().kind != SymbolKind::Method || method.flags().intersects(Flags::STATIC | Flags::PRIVATE) {
+            return Vec::new();
+        }
+        let Some(owner) = method.owner() else { return Vec::new() };
+        let mut files: Vec<_> = self.index().extending(CLASS_AND_INTERFACE.term()).map(|(file, _)| file).collect();
+        if let Some(subtypes) = self.spelled_subtypes(&owner) {
+            let subtypes: FxHashSet<_> = subtypes.iter().map(|file| file.key()).collect();
+            files.retain(|file| subtypes.contains(&file.key()));
+        }
+        files
     }
 
     /// The files that could declare a subtype of `class`, direct or not.
@@ -46,13 +52,18 @@ impl<'s> Navigator<'s> {
 
     /// `None` where spelling cannot tell: below `Object`, or with library classes in between.
     fn spelled_subtypes(&self, class: &Declaration) -> Option<Vec<File<'s>>> {
-        (matches!(class.origin, Origin::File(_)) && class.name() != "Object").then_some(())?;
-        let (mut pending, mut files) = (vec![Name::of(class.name()).term()], Vec::new());
+        if !matches!(class.origin, Origin::File(_)) || class.name() == "Object" {
+            return None;
+        }
+        let mut files = Vec::new();
+        let mut pending = vec![Name::of(class.name()).term()];
         let mut seen: FxHashSet<_> = pending.iter().copied().collect();
         while let Some(name) = pending.pop() {
             for (file, subtype) in self.index().extending(name) {
                 files.push(file);
-                pending.extend(seen.insert(subtype).then_some(subtype));
+                if seen.insert(subtype) {
+                    pending.push(subtype);
+                }
             }
         }
         Some(files)

@@ -2,7 +2,7 @@
 
 use thermos_index::Role;
 use thermos_resolve::{LocalKind, Occurrence, Target};
-use thermos_syntax::{Kind, Tree};
+use thermos_syntax::{Tree, ast};
 
 use crate::{Navigator, Range, Selection};
 
@@ -23,20 +23,29 @@ pub struct Highlight {
 impl Navigator<'_> {
     pub fn highlights(&self, selection: &Selection) -> Vec<Highlight> {
         let Some(document) = &selection.document else { return Vec::new() };
-        let is_selected = |it: &Occurrence| {
-            let alias = it.alias.clone().map(Target::Symbol);
-            let mut selected = selection.subjects.iter().map(|subject| &subject.occurrence.target);
-            selected.any(|target| it.target.is(target) || alias.as_ref().is_some_and(|alias| alias.is(target)))
-        };
-        let (mut lines, mut occurrences) = (self.lines(document), self.analyze(document).occurrences);
-        occurrences.retain(is_selected);
+        let mut occurrences = self.analyze(document).occurrences;
+        occurrences.retain(|occurrence| is_selected(occurrence, selection));
         occurrences.dedup_by_key(|occurrence| occurrence.span);
-        let highlight = |it: &Occurrence| Highlight {
-            range: Range::of(&mut lines, it.span),
-            access: access(it, document.text.tree()),
-        };
-        occurrences.iter().map(highlight).collect()
+        let mut lines = self.lines(document);
+        let mut highlights = Vec::new();
+        for occurrence in &occurrences {
+            let range = Range::of(&mut lines, occurrence.span);
+            highlights.push(Highlight { range, access: access(occurrence, document.text.tree()) });
+        }
+        highlights
     }
+}
+
+fn is_selected(occurrence: &Occurrence, selection: &Selection) -> bool {
+    let alias = occurrence.alias.clone().map(Target::Symbol);
+    let mut selected = selection.subjects.iter().map(|subject| &subject.occurrence.target);
+    selected.any(|target| occurrence.target.is(target) || alias.as_ref().is_some_and(|alias| alias.is(target)))
+}
+
+fn is_declared_without_initializer(tree: &Tree, offset: u32) -> bool {
+    let mut declarators = tree.path_to(offset).filter_map(ast::Declarator::cast);
+    let Some(declarator) = declarators.find(|it| it.node().span().start == offset) else { return false };
+    declarator.initializer().is_none_or(|initializer| !initializer.is_present())
 }
 
 fn access(occurrence: &Occurrence, tree: &Tree) -> Access {
@@ -45,16 +54,10 @@ fn access(occurrence: &Occurrence, tree: &Tree) -> Access {
         Target::Local { kind, .. } => matches!(kind, LocalKind::Variable | LocalKind::Parameter),
         Target::Unresolved => false,
     };
-    let lacks_value = || {
-        let mut around = tree.path_to(occurrence.span.start);
-        around.any(|it| {
-            it.kind() == Kind::Declarator && it.span().start == occurrence.span.start && !it.child(1).is_present()
-        })
-    };
     match occurrence.role {
         _ if !is_variable => Access::Mention,
         Some(Role::Doc) => Access::Mention,
-        None if lacks_value() => Access::Mention,
+        None if is_declared_without_initializer(tree, occurrence.span.start) => Access::Mention,
         None | Some(Role::Write) => Access::Write,
         Some(_) => Access::Read,
     }

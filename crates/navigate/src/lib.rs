@@ -4,6 +4,9 @@ mod calls;
 mod candidates;
 mod definition;
 mod doctor;
+mod enclosing;
+mod folds;
+mod fuzzy;
 mod hierarchy;
 mod highlight;
 mod hover;
@@ -14,6 +17,7 @@ mod references;
 mod rename;
 mod site;
 mod structure;
+mod suggestions;
 mod symbols;
 mod tokens;
 
@@ -22,17 +26,18 @@ use std::sync::Arc;
 
 pub use calls::Calls;
 pub use doctor::Report;
+pub use folds::{Fold, FoldKind, folds};
 pub use highlight::{Access, Highlight};
 pub use hover::{Hover, Markup};
 pub use item::Item;
 pub use named::Named;
 pub use outline::{Entry, outline};
 pub use rename::{Edit, Refusal, Rename};
-pub use structure::{Fold, FoldKind, SyntaxError, folds, selections, syntax_errors};
+pub use structure::{SyntaxError, selections, syntax_errors};
 pub use thermos_index::SymbolKind;
 use thermos_resolve::{Analysis, Declaration, Subject, Target};
 pub use thermos_syntax::{Columns, Position};
-use thermos_syntax::{Lines, Span};
+use thermos_syntax::{Lines, Span, word_at};
 use thermos_workspace::{Document, Result, Snapshot};
 pub use tokens::{Token, TokenKind};
 
@@ -89,7 +94,9 @@ impl<'s> Navigator<'s> {
 
     /// The range of the selected name.
     pub fn range_of(&self, selection: &Selection) -> Option<Range> {
-        Some(Range::of(&mut self.lines(selection.document.as_ref()?), selection.subjects.first()?.occurrence.span))
+        let document = selection.document.as_ref()?;
+        let subject = selection.subjects.first()?;
+        Some(Range::of(&mut self.lines(document), subject.occurrence.span))
     }
 
     fn at_offset(&self, document: Document, offset: u32) -> Selection {
@@ -107,17 +114,23 @@ impl<'s> Navigator<'s> {
 
     /// Cheapest if `spans` ascend.
     fn locations(&self, document: &Document, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
-        let (mut lines, mut last) = (self.lines(document), None::<(u32, Arc<str>)>);
-        let location = |span: Span| {
+        let mut lines = self.lines(document);
+        let mut locations: Vec<Location> = Vec::new();
+        for span in spans {
             let start = lines.position(span.start);
-            if self.with_lines && last.as_ref().is_none_or(|(line, _)| *line != start.line) {
-                last = Some((start.line, lines.line().into()));
-            }
-            let (range, line) =
-                (Range { start, end: lines.position(span.end) }, last.as_ref().map(|(_, text)| text.clone()));
-            Location { path: document.path.clone(), range, line }
-        };
-        spans.into_iter().map(location).collect()
+            let line = match locations.last() {
+                Some(previous) if previous.range.start.line == start.line => previous.line.clone(),
+                _ => self.with_lines.then(|| lines.line().into()),
+            };
+            let end = lines.position(span.end);
+            locations.push(Location { path: document.path.clone(), range: Range { start, end }, line });
+        }
+        locations
+    }
+
+    /// The location of the word that starts at each of `offsets`.
+    fn word_locations(&self, document: &Document, offsets: &[u32]) -> Vec<Location> {
+        self.locations(document, offsets.iter().map(|offset| word_at(document.text.as_str(), *offset)))
     }
 }
 
@@ -131,13 +144,18 @@ impl Selection {
         self.subjects.iter().any(|subject| !matches!(subject.occurrence.target, Target::Unresolved))
     }
 
-    fn declarations(&self) -> impl Iterator<Item = (&Subject, &Declaration)> {
+    /// The subjects that are classes, members or modules, each with its declaration.
+    fn symbols(&self) -> impl Iterator<Item = (&Subject, &Declaration)> {
         self.subjects.iter().filter_map(|subject| Some((subject, subject.occurrence.target.declaration()?)))
+    }
+
+    fn declarations(&self) -> impl Iterator<Item = &Declaration> {
+        self.symbols().map(|(_, declaration)| declaration)
     }
 }
 
 /// Sorts by path as text, then by position, and drops repeats.
-fn tidy(mut locations: Vec<Location>) -> Vec<Location> {
+fn sorted(mut locations: Vec<Location>) -> Vec<Location> {
     locations.sort_by(|a, b| (a.path.as_os_str(), a.range).cmp(&(b.path.as_os_str(), b.range)));
     locations.dedup_by(|a, b| a.range == b.range && a.path.as_os_str() == b.path.as_os_str());
     locations

@@ -1,6 +1,6 @@
 //! One file's declarations. It needs the text alone, so it never waits for the index.
 
-use thermos_index::SymbolKind;
+use thermos_index::{Symbol, SymbolKind};
 use thermos_syntax::{Columns, Flags, Lines, Signature, Span};
 use thermos_workspace::Text;
 
@@ -25,26 +25,32 @@ pub struct Entry {
 }
 
 pub fn outline(text: &Text, columns: Columns) -> Vec<Entry> {
-    let (outline, mut lines) = (thermos_syntax::outline(text.tree()), Lines::new(text.as_str(), columns));
-    let is_listed = |symbol: &thermos_index::Symbol| !symbol.implicit && !outline.text(symbol.name).is_empty();
-    let entry = |(at, symbol): (thermos_index::SymbolId, &thermos_index::Symbol)| {
-        let (name, has_result) =
-            (outline.text(symbol.name), matches!(symbol.kind, SymbolKind::Method | SymbolKind::Field));
-        Entry {
+    let outline = thermos_syntax::outline(text.tree());
+    let is_listed = |symbol: &Symbol| !symbol.implicit && !outline.text(symbol.name).is_empty();
+    let mut lines = Lines::new(text.as_str(), columns);
+    let mut entries = Vec::new();
+    for (id, symbol) in outline.iter() {
+        if !is_listed(symbol) {
+            continue;
+        }
+        let name = outline.text(symbol.name);
+        let result = match symbol.kind {
+            SymbolKind::Method | SymbolKind::Field => {
+                Signature::of(&outline, id).result.display(&outline, &|_, _| false)
+            }
+            _ => String::new(),
+        };
+        entries.push(Entry {
             name: name.into(),
             kind: symbol.kind,
-            parameters: item::parameters(&outline, at),
-            result: if has_result {
-                Signature::of(&outline, at).result.display(&outline, &|_, _| false)
-            } else {
-                String::new()
-            },
-            container: outline.container(at),
+            parameters: item::parameters(&outline, id),
+            result,
+            container: outline.container(id),
             flags: Flags::from_bits_retain(symbol.flags),
-            depth: outline.ancestors(at).skip(1).filter(|outer| is_listed(outer)).count(),
+            depth: outline.ancestors(id).skip(1).filter(|outer| is_listed(outer)).count(),
             name_range: Range::of(&mut lines, name_span(text.as_str(), symbol.offset, name)),
             range: Range::of(&mut lines, Span::from(symbol.span.clone())),
-        }
-    };
-    outline.iter().filter(|(_, symbol)| is_listed(symbol)).map(entry).collect()
+        });
+    }
+    entries
 }

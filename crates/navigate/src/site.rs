@@ -23,20 +23,23 @@ impl Site {
 
 /// The name that is written at `offset`: `name`, which for a module has dots, or else the word there.
 pub(crate) fn name_span(text: &str, offset: u32, name: &str) -> Span {
-    let (word, expected) = (word_at(text, offset), Span { start: offset, end: offset + name.len() as u32 });
+    let word = word_at(text, offset);
+    let expected = Span { start: offset, end: offset + name.len() as u32 };
     if expected.end > word.end && expected.of(text) == name { expected } else { word }
 }
 
 impl Navigator<'_> {
     /// `None` if a library's file can be written nowhere.
     pub(crate) fn site(&self, declaration: &Declaration, selection: &Selection) -> Result<Option<Site>> {
-        let own = selection.document.clone().filter(|document| document.origin == declaration.origin);
-        let document = match (own, declaration.origin) {
-            (Some(own), _) => Some(own),
-            (None, Origin::Library(library)) => return Ok(self.library_site(library, declaration)),
-            (None, origin) => self.snapshot.file_of(origin).map(|file| self.snapshot.document(file)).transpose()?,
+        let document = match (&selection.document, declaration.origin) {
+            (Some(selected), origin) if selected.origin == origin => selected.clone(),
+            (_, Origin::Library(library)) => return Ok(self.library_site(library, declaration)),
+            (_, origin) => {
+                let Some(file) = self.snapshot.file_of(origin) else { return Ok(None) };
+                self.snapshot.document(file)?
+            }
         };
-        Ok(document.map(|document| Site { document, declaration: declaration.clone() }))
+        Ok(Some(Site { document, declaration: declaration.clone() }))
     }
 
     pub(crate) fn declared_at<'d>(
@@ -46,19 +49,20 @@ impl Navigator<'_> {
     ) -> Result<Vec<Location>> {
         let mut locations = Vec::new();
         for declaration in declarations {
-            let site = self.site(declaration, selection)?;
-            locations.extend(site.iter().flat_map(|site| self.locations(&site.document, [site.name_span()])));
+            if let Some(site) = self.site(declaration, selection)? {
+                locations.extend(self.locations(&site.document, [site.name_span()]));
+            }
         }
         Ok(locations)
     }
 
-    fn library_site(&self, library: LibraryId, compiled: &Declaration) -> Option<Site> {
-        let library = self.snapshot.libraries().get(library.0 as usize)?;
-        let files = [true, false].into_iter().filter_map(|real| match real {
-            true => library.source(&compiled.outline),
-            false => library.stub(&compiled.outline),
-        });
-        let (symbol, file) = files.filter_map(|file| Some((counterpart(compiled, &file.outline)?, file))).next()?;
+    /// In the library's source if that has the declaration, and otherwise in a stub.
+    fn library_site(&self, LibraryId(position): LibraryId, compiled: &Declaration) -> Option<Site> {
+        let library = self.snapshot.libraries().get(position as usize)?;
+        let source = library.source(&compiled.outline);
+        let in_source = source.as_ref().and_then(|source| counterpart(compiled, &source.outline));
+        let file = if in_source.is_some() { source? } else { library.stub(&compiled.outline)? };
+        let symbol = in_source.or_else(|| counterpart(compiled, &file.outline))?;
         let document = Document { path: file.path.into(), origin: Origin::Loose, text: Arc::new(Text::new(file.text)) };
         Some(Site { document, declaration: Declaration::new(Origin::Loose, Arc::new(file.outline), symbol) })
     }
@@ -66,17 +70,23 @@ impl Navigator<'_> {
 
 /// The symbol in `source` that `compiled` was compiled from.
 fn counterpart(compiled: &Declaration, source: &Outline) -> Option<SymbolId> {
-    let find = |symbol: SymbolId| {
-        let wanted = Declaration::new(compiled.origin, compiled.outline.clone(), symbol);
-        let named = source.iter().filter(|(_, each)| source.text(each.name) == wanted.name());
-        named.map(|(at, _)| at).find(|at| symbol_key(Origin::Loose, source, *at) == wanted.key)
-    };
+    if let Some(symbol) = with_same_key(compiled, source) {
+        return Some(symbol);
+    }
+    if compiled.declared().kind != SymbolKind::Constructor {
+        return None;
+    }
     // A default constructor has no source but its class.
-    let declared = compiled.declared();
-    find(compiled.symbol).or_else(|| {
-        let class = find(declared.parent.filter(|_| declared.kind == SymbolKind::Constructor)?)?;
-        let has_others =
-            source.symbols().iter().any(|it| it.parent == Some(class) && it.kind == SymbolKind::Constructor);
-        (!has_others).then_some(class)
-    })
+    let class = with_same_key(&compiled.owner()?, source)?;
+    let has_others = source.symbols().iter().any(|it| it.parent == Some(class) && it.kind == SymbolKind::Constructor);
+    (!has_others).then_some(class)
+}
+
+fn with_same_key(compiled: &Declaration, source: &Outline) -> Option<SymbolId> {
+    for (id, symbol) in source.iter() {
+        if source.text(symbol.name) == compiled.name() && symbol_key(Origin::Loose, source, id) == compiled.key {
+            return Some(id);
+        }
+    }
+    None
 }

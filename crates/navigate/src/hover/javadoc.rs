@@ -1,8 +1,9 @@
 //! Documentation comments, in HTML or Markdown, as paragraphs, lists and code.
 
+use super::comment::{BlockTag, Comment, INHERIT, first_word};
 use super::writer::Writer;
 
-const INHERIT: &str = "{@inheritDoc}";
+/// The block tags that are shown, and the title that they get.
 const SECTIONS: [(&[&str], &str); 9] = [
     (&["deprecated"], "Deprecated"),
     (&["param"], "Parameters"),
@@ -15,84 +16,55 @@ const SECTIONS: [(&[&str], &str); 9] = [
     (&["see"], "See also"),
 ];
 
-pub(super) struct Comment {
-    is_markdown: bool,
-    description: String,
-    /// Each block tag's name and text.
-    tags: Vec<(String, String)>,
-}
-
-impl Comment {
-    /// `text` is the whole comment, with its delimiters.
-    pub(super) fn new(text: &str) -> Self {
-        let mut comment = Self { is_markdown: text.starts_with("///"), description: String::new(), tags: Vec::new() };
-        let inner = text.strip_prefix("/**").and_then(|rest| rest.strip_suffix("*/")).unwrap_or(text);
-        let (margin, mut open_braces) = (if comment.is_markdown { '/' } else { '*' }, 0usize);
-        for line in inner.trim_end_matches('*').replace("\r\n", "\n").split(['\n', '\r']) {
-            let line =
-                if line.trim_start().starts_with(margin) { line.trim_start().trim_start_matches(margin) } else { line };
-            match (line.trim_start().strip_prefix('@').filter(|_| open_braces == 0), comment.tags.last_mut()) {
-                (Some(tag), _) => {
-                    let (name, text) = first_word(tag);
-                    comment.tags.push((name.into(), format!("{text}\n")));
-                }
-                (None, Some((_, text))) => text.extend([line, "\n"]),
-                (None, None) => comment.description.extend([line, "\n"]),
-            }
-            if open_braces > 0 || line.contains("{@") {
-                open_braces = (open_braces + line.matches('{').count()).saturating_sub(line.matches('}').count());
-            }
-        }
-        comment
-    }
-
-    /// Whether it takes its description from the method that it overrides.
-    pub(super) fn inherits(&self) -> bool {
-        self.description.trim().is_empty() || self.description.contains(INHERIT)
-    }
-}
-
 /// Writes the first of `comments`, with what it inherits from the rest.
 pub(super) fn render(comments: &[Comment], writer: &mut Writer) {
     description(comments, writer);
     for (names, title) in SECTIONS {
-        let is_told = |(name, text): &&(String, String)| names.contains(&&**name) && text.trim() != INHERIT;
-        let Some(comment) = comments.iter().find(|comment| comment.tags.iter().any(|tag| is_told(&tag))) else {
-            continue;
-        };
+        let belongs = |tag: &BlockTag| names.contains(&tag.name.as_str()) && tag.text.trim() != INHERIT;
+        let Some(comment) = comments.iter().find(|comment| comment.tags.iter().any(belongs)) else { continue };
         writer.paragraph();
         writer.mark("**", true);
         writer.text(&format!("{title}:"));
         writer.mark("**", false);
-        for (name, text) in comment.tags.iter().filter(is_told) {
-            let mut text = text.trim();
-            match &**name {
-                "param" | "throws" | "exception" => {
-                    writer.bullet();
-                    writer.code(first_word(text).0);
-                    text = first_word(text).1;
-                }
-                "see" if !text.starts_with(['<', '"']) => {
-                    writer.bullet();
-                    link(std::mem::take(&mut text), writer);
-                }
-                "see" => writer.bullet(),
-                _ => {}
+        for tag in &comment.tags {
+            if belongs(tag) {
+                block_tag(tag, comment.is_markdown, writer);
             }
-            writer.space();
-            body(text, comment.is_markdown, writer);
         }
     }
+}
+
+fn block_tag(tag: &BlockTag, is_markdown: bool, writer: &mut Writer) {
+    let mut text = tag.text.trim();
+    match tag.name.as_str() {
+        "param" | "throws" | "exception" => {
+            let (name, rest) = first_word(text);
+            writer.bullet();
+            writer.code(name);
+            text = rest;
+        }
+        "see" if !text.starts_with(['<', '"']) => {
+            writer.bullet();
+            link(text, writer);
+            text = "";
+        }
+        "see" => writer.bullet(),
+        _ => {}
+    }
+    writer.space();
+    body(text, is_markdown, writer);
 }
 
 fn description(comments: &[Comment], writer: &mut Writer) {
     let Some((own, inherited)) = comments.split_first() else { return };
     let text = if own.description.trim().is_empty() { INHERIT } else { &own.description };
-    let (before, after) = text.split_once(INHERIT).map_or((text, None), |(before, after)| (before, Some(after)));
-    body(before, own.is_markdown, writer);
-    if let Some(after) = after {
-        description(inherited, writer);
-        body(after, own.is_markdown, writer);
+    match text.split_once(INHERIT) {
+        Some((before, after)) => {
+            body(before, own.is_markdown, writer);
+            description(inherited, writer);
+            body(after, own.is_markdown, writer);
+        }
+        None => body(text, own.is_markdown, writer),
     }
 }
 
@@ -100,38 +72,69 @@ fn body(mut text: &str, is_markdown: bool, writer: &mut Writer) {
     while let Some(at) = text.find(['{', '<', '&', '`', '\n', '[']) {
         writer.text(&text[..at]);
         text = &text[at..];
-        let special = match text.as_bytes()[0] {
+        // Each of these writes what starts `text` and returns the rest, or writes nothing.
+        let rest = match text.as_bytes()[0] {
             b'{' => inline_tag(text, writer),
             b'<' => html(text, writer),
-            b'&' => entity(text).map(|(c, rest)| (writer.text(c.encode_utf8(&mut [0; 4])), rest).1),
-            _ if is_markdown => markdown(text, writer),
+            b'&' => character_reference(text, writer),
+            b'\n' if is_markdown => markdown_line_break(text, writer),
+            _ if is_markdown => markdown_code_or_link(text, writer),
             _ => None,
         };
-        text = special.unwrap_or_else(|| (writer.text(&text[..1]), &text[1..]).1);
+        if let Some(rest) = rest {
+            text = rest;
+        } else {
+            writer.text(&text[..1]);
+            text = &text[1..];
+        }
     }
     writer.text(text);
 }
 
-/// Each of these writes what starts `text` and returns the rest, or writes nothing.
-fn markdown<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
-    if let Some(block) = text.strip_prefix("```") {
-        let (code, rest) = block.split_once('\n')?.1.split_once("```")?;
+fn character_reference<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
+    let (c, rest) = entity(text)?;
+    writer.text(c.encode_utf8(&mut [0; 4]));
+    Some(rest)
+}
+
+/// A line break matters before a list item or a blank line.
+fn markdown_line_break<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
+    let line = text.strip_prefix('\n')?.trim_start_matches(' ');
+    if let Some(item) = line.strip_prefix("- ").or(line.strip_prefix("* ")) {
+        writer.bullet();
+        Some(item)
+    } else if line.starts_with('\n') {
+        writer.paragraph();
+        Some(line)
+    } else {
+        None
+    }
+}
+
+fn markdown_code_or_link<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
+    if let Some(fenced) = text.strip_prefix("```") {
+        let (_language, block) = fenced.split_once('\n')?;
+        let (code, rest) = block.split_once("```")?;
         writer.code_block(code);
         return Some(rest);
     }
-    let (first, rest) = text.split_at(1);
-    if first == "\n" {
-        let line = rest.trim_start_matches(' ');
-        let item = line.strip_prefix("- ").or(line.strip_prefix("* ")).inspect(|_| writer.bullet());
-        return item.or(line.starts_with('\n').then(|| (writer.paragraph(), line).1));
+    if let Some(quoted) = text.strip_prefix('`') {
+        let (code, rest) = quoted.split_once('`')?;
+        writer.code(code);
+        return Some(rest);
     }
-    let (inner, rest) = rest.split_once(if first == "`" { '`' } else { ']' })?;
-    let target =
-        [('(', ')'), ('[', ']')].into_iter().find_map(|(open, close)| rest.strip_prefix(open)?.split_once(close));
-    match target.filter(|_| first == "[") {
-        Some((_, rest)) => Some((writer.text(inner), rest).1),
-        None => Some((writer.code(inner), rest).1),
+    let (label, rest) = text.strip_prefix('[')?.split_once(']')?;
+    for (open, close) in [('(', ')'), ('[', ']')] {
+        if let Some(target) = rest.strip_prefix(open)
+            && let Some((_, rest)) = target.split_once(close)
+        {
+            writer.text(label);
+            return Some(rest);
+        }
     }
+    // With no target, the label is a reference to a declaration.
+    writer.code(label);
+    Some(rest)
 }
 
 fn inline_tag<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
@@ -150,24 +153,23 @@ fn inline_tag<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
     Some(rest)
 }
 
+/// The name and the content of the inline tag that starts `text`, and the rest.
 fn split_inline_tag(text: &str) -> Option<(&str, &str, &str)> {
-    let (inner, mut open) = (text.strip_prefix("{@")?, 1);
+    let inner = text.strip_prefix("{@")?;
+    let mut open = 1;
     let end = inner.find(|c| {
         open += i32::from(c == '{') - i32::from(c == '}');
         open == 0
     })?;
-    let (name, content) = inner[..end].split_once(char::is_whitespace).unwrap_or((&inner[..end], ""));
+    let (name, content) = first_word(&inner[..end]);
     Some((name, content, &inner[end + 1..]))
 }
 
 /// A reference, or its label if it has one.
 fn link(content: &str, writer: &mut Writer) {
     let content = content.trim();
-    let end = if first_word(content).0.contains('(') {
-        content.find(')').map_or(content.len(), |at| at + 1)
-    } else {
-        first_word(content).0.len()
-    };
+    let (word, _) = first_word(content);
+    let end = if word.contains('(') { content.find(')').map_or(content.len(), |at| at + 1) } else { word.len() };
     match content[end..].trim() {
         "" => writer.code(&content.trim_start_matches('#').replace('#', ".")),
         label => writer.code(&plain(label)),
@@ -176,10 +178,12 @@ fn link(content: &str, writer: &mut Writer) {
 
 fn html<'t>(text: &'t str, writer: &mut Writer) -> Option<&'t str> {
     if let Some(comment) = text.strip_prefix("<!--") {
-        return Some(comment.split_once("-->")?.1);
+        return comment.split_once("-->").map(|(_, rest)| rest);
     }
     let (tag, rest) = text[1..].split_once('>')?;
-    let (opens, name) = (!tag.starts_with('/'), first_word(tag.trim_matches('/')).0.to_ascii_lowercase());
+    let opens = !tag.starts_with('/');
+    let (name, _) = first_word(tag.trim_matches('/'));
+    let name = name.to_ascii_lowercase();
     match &*name {
         "pre" | "code" | "tt" if opens => {
             let (code, rest) =
@@ -212,7 +216,8 @@ fn plain(mut text: &str) -> String {
         out.push_str(&text[..at]);
         text = &text[at..];
         if let Some((_, content, rest)) = split_inline_tag(text) {
-            (out, text) = (out + content, rest);
+            out.push_str(content);
+            text = rest;
         } else {
             let (c, rest) = entity(text).unwrap_or((char::from(text.as_bytes()[0]), &text[1..]));
             out.push(c);
@@ -237,17 +242,12 @@ fn entity(text: &str) -> Option<(char, &str)> {
         "ndash" => '–',
         other => {
             let number = other.strip_prefix('#')?;
-            char::from_u32(
-                number
-                    .strip_prefix(['x', 'X'])
-                    .map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16))
-                    .ok()?,
-            )?
+            let code_point = match number.strip_prefix(['x', 'X']) {
+                Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
+                None => number.parse(),
+            };
+            char::from_u32(code_point.ok()?)?
         }
     };
     Some((c, &text[end + 1..]))
-}
-
-fn first_word(text: &str) -> (&str, &str) {
-    text.split_once(char::is_whitespace).unwrap_or((text, ""))
 }

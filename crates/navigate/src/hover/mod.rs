@@ -1,20 +1,19 @@
 //! A name's signature and documentation.
 
+mod comment;
 mod javadoc;
+mod signature;
 mod writer;
 
+use comment::Comment;
 use thermos_index::SymbolKind;
 use thermos_resolve::{Declaration, LocalKind, Subject, Target};
-use thermos_syntax::{Flags, Kind, Node, Signature, Span};
 use thermos_workspace::Result;
 pub use writer::Markup;
 use writer::Writer;
 
 use crate::site::Site;
 use crate::{Navigator, Range, Selection};
-
-/// A longer initializer is left out.
-const MAX_VALUE_LEN: usize = 80;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hover {
@@ -30,12 +29,11 @@ impl Navigator<'_> {
             (Target::Symbol(declaration), _) => self.describe(subject, declaration, selection, &mut writer)?,
             (Target::Local { offset, kind }, Some(document)) => {
                 let name = subject.occurrence.span.of(document.text.as_str());
-                let written =
-                    || document.text.tree().path_to(*offset).filter(|node| node.kind() == Kind::TypeParameter).last();
                 writer.code_block(&match kind {
                     LocalKind::Variable | LocalKind::Parameter => format!("{} {name}", subject.type_text),
                     LocalKind::TypeParameter => {
-                        format!("<{}>", written().map_or(name.into(), |node| one_line(&node.text())))
+                        let written = signature::of_type_parameter(document.text.tree(), *offset);
+                        format!("<{}>", written.as_deref().unwrap_or(name))
                     }
                     LocalKind::Label => format!("{name}:"),
                 });
@@ -53,66 +51,40 @@ impl Navigator<'_> {
         writer: &mut Writer,
     ) -> Result<()> {
         let site = self.site(declaration, selection)?;
-        let generated = || Signature::display_declaration(&declaration.outline, declaration.symbol, &|_, _| false);
-        let (container, signature) =
-            (declaration.outline.container(declaration.symbol), site.as_ref().and_then(written_signature));
-        let heading = if container.is_empty() { container } else { format!("// {container}\n") };
-        writer.code_block(&(heading + &signature.unwrap_or_else(generated)));
+        let signature = signature::of_declaration(declaration, site.as_ref());
+        let container = declaration.outline.container(declaration.symbol);
+        if container.is_empty() {
+            writer.code_block(&signature);
+        } else {
+            writer.code_block(&format!("// {container}\n{signature}"));
+        }
 
-        let is_method = declaration.declared().kind == SymbolKind::Method;
-        let mut inherited = subject.above.iter().filter(|_| is_method).map(|upper| self.site(upper, selection));
-        let mut comments: Vec<_> = site.iter().filter_map(comment).collect();
-        while comments.last().is_none_or(|last| last.inherits())
-            && let Some(upper) = inherited.next()
-        {
-            comments.extend(upper?.iter().filter_map(comment));
+        let mut comments = Vec::new();
+        comments.extend(site.as_ref().and_then(documentation));
+        if declaration.declared().kind == SymbolKind::Method {
+            for overridden in &subject.above {
+                if comments.last().is_some_and(|last| !last.inherits()) {
+                    break;
+                }
+                let site = self.site(overridden, selection)?;
+                comments.extend(site.as_ref().and_then(documentation));
+            }
         }
         javadoc::render(&comments, writer);
         Ok(())
     }
 }
 
-fn comment(site: &Site) -> Option<javadoc::Comment> {
-    let (tree, declared) = (site.document.text.tree(), site.declaration.declared());
-    // An accessor has the documentation of its field.
-    let field = site
-        .declaration
-        .outline
-        .symbols()
-        .iter()
-        .find(|it| it.offset == declared.offset && it.kind == SymbolKind::Field);
-    let comment = tree.documentation(field.filter(|_| declared.implicit).unwrap_or(declared).span.start)?;
-    Some(javadoc::Comment::new(comment.span.of(tree.text())))
-}
-
-/// The declaration as its author wrote it, less annotations and body.
-fn written_signature(site: &Site) -> Option<String> {
-    let (tree, declared) = (site.document.text.tree(), site.declaration.declared());
-    let is_it = |node: &Node| {
-        node.span() == Span::from(declared.span.clone()) && !declared.implicit && node.kind() != Kind::Unit
-    };
-    let node = tree.path_to(declared.offset).find(is_it)?;
-    let modifiers = node.child(0);
-    let start = if modifiers.is_present() { modifiers.span().end } else { node.span().start };
-    let up_to = |end: u32| one_line(Span { start, end }.of(tree.text()));
-    let before = |body: Node| up_to(if body.is_present() { body.span().start } else { node.span().end });
-    let header = match node.kind() {
-        Kind::Class(_) => before(node.child(7)),
-        Kind::Method if node.child(6).kind() == Kind::Block => before(node.child(6)),
-        Kind::Method | Kind::Parameter { .. } => up_to(node.span().end),
-        Kind::Variables => {
-            let declarator = node.rest(2).find(|declarator| declarator.span().start == declared.offset)?;
-            let is_shown = site.declaration.flags().contains(Flags::FINAL) && declarator.text().len() <= MAX_VALUE_LEN;
-            let brackets = "[]".repeat(declarator.dimensions() as usize);
-            let rest =
-                if is_shown { declarator.text() } else { (declarator.child(0).text().into_owned() + &brackets).into() };
-            one_line(&format!("{} {rest}", node.child(1).text()))
+fn documentation(site: &Site) -> Option<Comment> {
+    let mut documented = site.declaration.declared();
+    if documented.implicit {
+        // An accessor has the documentation of its field.
+        let mut symbols = site.declaration.outline.symbols().iter();
+        if let Some(field) = symbols.find(|it| it.offset == documented.offset && it.kind == SymbolKind::Field) {
+            documented = field;
         }
-        _ => return None,
-    };
-    Some(modifiers.flags().keywords() + header.trim_end_matches(';'))
-}
-
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(")
+    }
+    let tree = site.document.text.tree();
+    let comment = tree.documentation(documented.span.start)?;
+    Some(Comment::new(comment.span.of(tree.text())))
 }

@@ -67,7 +67,8 @@ impl Writer {
 
     pub(super) fn code(&mut self, code: &str) {
         let code = printable(&code.split_whitespace().collect::<Vec<_>>().join(" "));
-        let (fence, padding) = (fence(&code, 1), if code.contains('`') { " " } else { "" });
+        let fence = fence(&code, 1);
+        let padding = if code.contains('`') { " " } else { "" };
         match self.markup {
             _ if code.is_empty() => {}
             Markup::Markdown => {
@@ -85,8 +86,8 @@ impl Writer {
         let lines: Vec<_> = code.trim_end().lines().skip_while(|line| line.trim().is_empty()).collect();
         let indent = |line: &&str| line.len() - line.trim_start_matches(' ').len();
         let margin = lines.iter().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
-        let code =
-            printable(&lines.iter().map(|line| line.get(margin..).unwrap_or_default()).collect::<Vec<_>>().join("\n"));
+        let unindented: Vec<_> = lines.iter().map(|line| line.get(margin..).unwrap_or_default()).collect();
+        let code = printable(&unindented.join("\n"));
         self.paragraph();
         match self.markup {
             Markup::Markdown => self.raw(&format!("{0}java\n{code}\n{0}", fence(&code, 3))),

@@ -3,223 +3,160 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use thermos_index::{File, Name, Outline, Role, Symbol, SymbolId, SymbolKey, SymbolKind};
+use thermos_index::{Outline, SymbolId, SymbolKey, SymbolKind};
 use thermos_resolve::{Declaration, Occurrence, Origin, Target};
-use thermos_syntax::{Flags, Kind, Node, ast, word_at};
-use thermos_workspace::{Document, Text, map_in_parallel};
+use thermos_syntax::{Flags, word_at};
+use thermos_workspace::{Document, Text};
 
-use super::{Affected, Attempt, refuse};
+use super::{Affected, Attempt, Renamed, records, refuse};
 use crate::Navigator;
 
+/// What is renamed, with the methods that override it or that it overrides, and what is generated from any of them.
 pub(super) struct Family {
     pub(super) old: String,
     pub(super) new: String,
-    /// Each symbol with its new name.
-    pub(super) symbols: FxHashMap<SymbolKey, (Declaration, String)>,
-    /// Each local by its file and the offset of its declaration.
-    locals: Vec<(Origin, u32)>,
+    pub(super) members: FxHashMap<SymbolKey, Member>,
+    locals: Vec<Local>,
+}
+
+pub(super) struct Member {
+    declaration: Declaration,
+    /// Not the family's own for a generated member, such as a getter.
+    pub(super) new_name: String,
+}
+
+#[derive(PartialEq)]
+struct Local {
+    file: Origin,
+    declared_at: u32,
 }
 
 impl Family {
     pub(super) fn new_name(&self, occurrence: &Occurrence, document: &Document) -> Option<&str> {
-        match occurrence.target {
-            Target::Local { offset, .. } => self.locals.contains(&(document.origin, offset)).then_some(&self.new),
-            _ => {
-                // `Type::new` is bound to the type, and an accessor to its field, without spelling it.
-                let (symbol, new) = occurrence.symbols().find_map(|symbol| self.symbols.get(&symbol.key))?;
-                let written = occurrence.span.of(document.text.as_str());
-                (written == symbol.name() || written.contains('\\')).then_some(new)
-            }
+        if let Target::Local { offset, .. } = occurrence.target {
+            let local = Local { file: document.origin, declared_at: offset };
+            return self.locals.contains(&local).then_some(&self.new);
         }
+        // `Type::new` is bound to the type, and an accessor to its field, without spelling it.
+        let member = occurrence.symbols().find_map(|symbol| self.members.get(&symbol.key))?;
+        let written = occurrence.span.of(document.text.as_str());
+        (written == member.declaration.name() || written.contains('\\')).then_some(&member.new_name)
+    }
+
+    /// Whether what `generated` takes its name from is renamed too.
+    fn has_source_of(&self, generated: &Declaration) -> bool {
+        let is_source = |it: &Declaration| {
+            it.origin == generated.origin
+                && it.declared().offset == generated.declared().offset
+                && !it.declared().implicit
+        };
+        !self.locals.is_empty() || self.members.values().any(|member| is_source(&member.declaration))
     }
 }
 
-impl<'s> Navigator<'s> {
-    pub(super) fn family(
-        &self,
-        document: &Document,
-        target: &Target,
-        old: &str,
-        new: &str,
-    ) -> Attempt<(Family, Vec<Affected>)> {
-        let mut family = Family { old: old.into(), new: new.into(), symbols: FxHashMap::default(), locals: Vec::new() };
-        let mut files =
-            vec![Affected { analysis: self.analyze(document), document: document.clone(), replacements: Vec::new() }];
-        let mut pending = match target {
-            Target::Symbol(declaration) => vec![(declaration.clone(), new.to_owned())],
+impl Navigator<'_> {
+    pub(super) fn family(&self, renamed: &Renamed, new: &str) -> Attempt<(Family, Vec<Affected>)> {
+        let mut family =
+            Family { old: renamed.name.clone(), new: new.into(), members: FxHashMap::default(), locals: Vec::new() };
+        let mut files = vec![self.affected(renamed.document.clone())];
+        let mut pending = match &renamed.target {
+            Target::Symbol(declaration) => vec![Member { declaration: declaration.clone(), new_name: new.into() }],
             Target::Local { offset, .. } => {
-                family.locals.push((document.origin, *offset));
-                self.generated_from(document, *offset, new)?
+                family.locals.push(Local { file: renamed.document.origin, declared_at: *offset });
+                self.generated_from(renamed.document, *offset, new)?
             }
             Target::Unresolved => Vec::new(),
         };
         let mut generated = Vec::new();
-        while let Some((member, name)) = pending.pop().or_else(|| generated.pop()) {
-            if family.symbols.contains_key(&member.key) {
+        while let Some(member) = pending.pop().or_else(|| generated.pop()) {
+            let Member { declaration, new_name } = &member;
+            if family.members.contains_key(&declaration.key) {
                 continue;
             }
-            if !matches!(member.origin, Origin::File(_)) {
-                let owner = member.outline.container(member.symbol);
-                return refuse(format!(
-                    "`{}` must keep the name that it has in {owner}, which is in a library.",
-                    member.name()
-                ));
+            if !matches!(declaration.origin, Origin::File(_)) {
+                let name = declaration.name();
+                let owner = declaration.outline.container(declaration.symbol);
+                return refuse(format!("`{name}` must keep the name that it has in {owner}, which is in a library."));
             }
-            self.add_files(self.possible_users(&member), &mut files)?;
-            for pair in files.iter().flat_map(|file| &file.analysis.overrides) {
-                pending.extend((pair.upper.key == member.key).then(|| (pair.lower.clone(), name.clone())));
-                pending.extend((pair.lower.key == member.key).then(|| (pair.upper.clone(), name.clone())));
+            self.add_files(self.possible_users(declaration), &mut files)?;
+            let mut namesakes = overridden_and_overriding(declaration, &files);
+            namesakes.extend(records::component_and_accessor(declaration));
+            for namesake in namesakes {
+                pending.push(Member { declaration: namesake, new_name: new_name.clone() });
             }
-            if let Some(file) =
-                files.iter().find(|it| it.document.origin == member.origin && !member.declared().implicit)
-            {
-                generated.extend(self.generated_from(&file.document, member.declared().offset, &name)?);
+            if let Some(file) = files.iter().find(|file| file.document.origin == declaration.origin) {
+                if !declaration.declared().implicit {
+                    generated.extend(self.generated_from(&file.document, declaration.declared().offset, new_name)?);
+                }
+                if declaration.is_component() {
+                    for parameter in records::parameters_repeating(file.document.text.tree(), declaration) {
+                        family.locals.push(Local { file: declaration.origin, declared_at: parameter });
+                    }
+                }
             }
-            pending.extend(twins(&member, &name, &files, &mut family));
-            family.symbols.insert(member.key, (member, name));
+            family.members.insert(declaration.key, member);
         }
-        for (member, _) in family.symbols.values() {
-            let is_source = |(it, _): &(Declaration, _)| {
-                (it.origin, it.declared().offset, it.declared().implicit)
-                    == (member.origin, member.declared().offset, false)
-            };
-            if member.declared().implicit && family.locals.is_empty() && !family.symbols.values().any(is_source) {
-                let owner = member.outline.container(member.symbol);
-                return refuse(format!("`{}` in {owner} is generated, and cannot take another name.", member.name()));
-            }
-            self.check_uses(member, &mut files)?;
-        }
+        self.check_family(&family, &mut files)?;
         Ok((family, files))
     }
 
-    /// The implicit members whose names follow from the one declared at `offset`, each with the name it would get.
-    fn generated_from(&self, document: &Document, offset: u32, new: &str) -> Attempt<Vec<(Declaration, String)>> {
+    fn check_family(&self, family: &Family, files: &mut Vec<Affected>) -> Attempt<()> {
+        for Member { declaration, .. } in family.members.values() {
+            if declaration.declared().implicit && !family.has_source_of(declaration) {
+                let name = declaration.name();
+                let owner = declaration.outline.container(declaration.symbol);
+                return refuse(format!("`{name}` in {owner} is generated, and cannot take another name."));
+            }
+            self.check_unresolved_uses(declaration, files)?;
+            self.check_single_element_annotations(declaration, files)?;
+        }
+        Ok(())
+    }
+
+    /// The implicit members whose names follow from the one declared at `offset`. It learns their new names from the
+    /// outline of a copy in which that one is renamed.
+    fn generated_from(&self, document: &Document, offset: u32, new: &str) -> Attempt<Vec<Member>> {
         let Some(file) = self.snapshot.file_of(document.origin) else { return Ok(Vec::new()) };
-        let (before, text) = (Arc::new(file.outline()), document.text.as_str());
-        let is_there = |it: &Symbol| it.implicit && it.offset == offset;
-        let is_component = |it: &Symbol| it.offset == offset && it.flags & Flags::COMPONENT.bits() != 0;
-        // A record's own accessor is among its twins; renaming the component alone would make it anew.
-        if before.symbols().iter().filter(|it| is_there(it)).count()
-            <= before.symbols().iter().filter(|it| is_component(it)).count()
-        {
+        let before = Arc::new(file.outline());
+        let old_symbols = implicit_at(&before, offset);
+        // A component's own accessor is found with the component; renaming that alone would make it anew.
+        let components =
+            before.symbols().iter().filter(|it| it.offset == offset && it.flags & Flags::COMPONENT.bits() != 0);
+        if old_symbols.len() <= components.count() {
             return Ok(Vec::new());
         }
-        let renamed = [&text[..offset as usize], new, &text[word_at(text, offset).end as usize..]].concat();
-        let after = self.snapshot.outline_for(file, &Text::new(renamed));
-        let there =
-            |outline: &Outline| outline.iter().filter(|(_, it)| is_there(it)).map(|(at, _)| at).collect::<Vec<_>>();
-        let (old, new) = (there(&before), there(&after));
-        if old.len() != new.len() {
+        let text = document.text.as_str();
+        let copy = [&text[..offset as usize], new, &text[word_at(text, offset).end as usize..]].concat();
+        let after = self.snapshot.outline_for(file, &Text::new(copy));
+        let new_symbols = implicit_at(&after, offset);
+        if old_symbols.len() != new_symbols.len() {
             return refuse("The new name would change which members Lombok generates.".into());
         }
-        let pair = |(old, new): (SymbolId, SymbolId)| {
-            (Declaration::new(document.origin, before.clone(), old), after.text(after.symbol(new).name).to_owned())
-        };
-        Ok(old
-            .into_iter()
-            .zip(new)
-            .map(pair)
-            .filter(|(old, new)| old.name() != new && old.declared().kind != SymbolKind::Constructor)
-            .collect())
-    }
-
-    /// Refuses if something that is spelled like `member` could be a use of it that the rename would miss.
-    fn check_uses(&self, member: &Declaration, files: &mut Vec<Affected>) -> Attempt<()> {
-        let is_method = member.declared().kind == SymbolKind::Method;
-        for file in files.iter() {
-            let (text, tree) = (file.document.text.as_str(), file.document.text.tree());
-            let could_be_it = |it: &&Occurrence| {
-                let parent =
-                    || tree.path_to(it.span.start).filter(|node| node.kind() != Kind::Name).last().map(Node::kind);
-                let is_doubtful = it.role == Some(Role::Unresolved) || (it.is_guess && is_method);
-                is_doubtful
-                    && it.span.of(text) == member.name()
-                    && match parent() {
-                        Some(Kind::Import(_)) => true,
-                        Some(Kind::Element | Kind::MethodReference) => is_method,
-                        _ => {
-                            is_method == text[it.span.end as usize..].trim_start().starts_with('(')
-                                || member.declared().kind.is_type()
-                        }
-                    }
-            };
-            if let Some(doubtful) = file.analysis.occurrences.iter().find(could_be_it) {
-                let place = self.describe_place(&file.document, doubtful.span.start);
-                return refuse(format!("`{}` at {place} cannot be resolved, and may be a use of it.", member.name()));
+        let mut members = Vec::new();
+        for (old_symbol, new_symbol) in old_symbols.into_iter().zip(new_symbols) {
+            let declaration = Declaration::new(document.origin, before.clone(), old_symbol);
+            let new_name = after.text(after.symbol(new_symbol).name);
+            if declaration.name() != new_name && declaration.declared().kind != SymbolKind::Constructor {
+                members.push(Member { declaration, new_name: new_name.to_owned() });
             }
         }
-        let annotation =
-            member.owner().filter(|owner| member.name() == "value" && owner.declared().kind == SymbolKind::Annotation);
-        let Some(annotation) = annotation else { return Ok(()) };
-        self.add_files(self.possible_users(&annotation), files)?;
-        for file in files.iter() {
-            let uses =
-                file.analysis.occurrences.iter().filter(|it| it.symbols().any(|symbol| symbol.key == annotation.key));
-            let leaves_it_out = |node: Node, offset| {
-                node.kind() == Kind::Annotation
-                    && node.child(0).span().touches(offset)
-                    && !matches!(node.child(1).kind(), Kind::Empty | Kind::Element)
-            };
-            if let Some(at) = uses
-                .map(|it| it.span.start)
-                .find(|at| file.document.text.tree().path_to(*at).any(|node| leaves_it_out(node, *at)))
-            {
-                return refuse(format!(
-                    "The annotation at {} relies on the name `value`.",
-                    self.describe_place(&file.document, at)
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn add_files(&self, mut wanted: Vec<File<'s>>, files: &mut Vec<Affected>) -> Attempt<()> {
-        let mut known: rustc_hash::FxHashSet<_> = files.iter().map(|file| file.document.origin).collect();
-        wanted.retain(|file| known.insert(Origin::File(file.key())));
-        wanted.sort_by_key(|file| file.path());
-        files.extend(map_in_parallel(&wanted, |file| {
-            let document = self.snapshot.document(*file)?;
-            Ok(Affected { analysis: self.analyze(&document), document, replacements: Vec::new() })
-        })?);
-        Ok(())
-    }
-
-    pub(super) fn describe_place(&self, document: &Document, offset: u32) -> String {
-        let path = document.path.strip_prefix(self.snapshot.root()).unwrap_or(&document.path);
-        format!("{}:{}", path.display(), self.lines(document).position(offset).line + 1)
+        Ok(members)
     }
 }
 
-/// Where the canonical constructor's parameter for the component `name` is declared: at the component if the
-/// constructor is compact.
-pub(super) fn canonical_parameters(record: Node, name: Name) -> Vec<u32> {
-    let Some(record) = ast::Class::cast(record) else { return Vec::new() };
-    let parameters = record.canonical_constructors().flat_map(ast::Method::parameters).chain(record.components());
-    let names = parameters.map(ast::Parameter::name);
-    names.filter(|declared| declared.name() == name).map(|declared| declared.span().start).collect()
+fn implicit_at(outline: &Outline, offset: u32) -> Vec<SymbolId> {
+    outline.iter().filter(|(_, symbol)| symbol.implicit && symbol.offset == offset).map(|(id, _)| id).collect()
 }
 
-/// A record component and its accessor. Adds the canonical constructor's parameter to `family`.
-fn twins(member: &Declaration, name: &str, files: &[Affected], family: &mut Family) -> Vec<(Declaration, String)> {
-    let Some(owner) = member.owner() else { return Vec::new() };
-    let is_accessor = |it: &Declaration| {
-        it.declared().kind == SymbolKind::Method && crate::item::parameters(&it.outline, it.symbol) == "()"
-    };
-    let mut twins: Vec<_> =
-        owner.members().filter(|it| it.name() == member.name() && (it.is_component() || is_accessor(it))).collect();
-    if !(twins.iter().any(Declaration::is_component) && twins.iter().any(|twin| twin.key == member.key)) {
-        twins.clear();
+fn overridden_and_overriding(method: &Declaration, files: &[Affected]) -> Vec<Declaration> {
+    let mut found = Vec::new();
+    for pair in files.iter().flat_map(|file| &file.analysis.overrides) {
+        if pair.upper.key == method.key {
+            found.push(pair.lower.clone());
+        }
+        if pair.lower.key == method.key {
+            found.push(pair.upper.clone());
+        }
     }
-    let file = files.iter().find(|file| file.document.origin == member.origin).filter(|_| member.is_component());
-    let record = file.and_then(|file| {
-        file.document
-            .text
-            .tree()
-            .path_to(member.declared().offset)
-            .filter(|it| matches!(it.kind(), Kind::Class(_)))
-            .last()
-    });
-    let parameters = record.into_iter().flat_map(|record| canonical_parameters(record, Name::of(member.name())));
-    family.locals.extend(parameters.map(|offset| (member.origin, offset)));
-    twins.into_iter().map(|twin| (twin, name.to_owned())).collect()
+    found
 }

@@ -1,19 +1,24 @@
 //! Rename. The edit is made on copies and resolved again; it is handed out only if every name still means the same.
 
+mod affected;
+mod clashes;
 mod family;
+mod missed_uses;
+mod records;
 mod verify;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use family::Family;
+use affected::Affected;
 use thermos_index::{Name, Outline, SymbolKind};
-use thermos_resolve::{Analysis, Declaration, LocalKind, Target};
-use thermos_syntax::{Kind, Span};
+use thermos_resolve::{Declaration, LocalKind, Target};
+use thermos_syntax::Kind;
 use thermos_workspace::{Document, Error, Result};
 
 use crate::{Navigator, Range, Selection};
 
+/// JLS 3.8.
 const RESERVED_FOR_TYPES: [&str; 5] = ["var", "yield", "record", "sealed", "permits"];
 /// JLS 8.10.1.
 const RESERVED_FOR_COMPONENTS: [&str; 8] =
@@ -61,17 +66,18 @@ fn outcome<T>(attempt: Attempt<T>) -> Result<std::result::Result<T, Refusal>> {
     }
 }
 
-/// A file before the rename, and the replacements in it, in order.
-struct Affected {
-    document: Document,
-    analysis: Analysis,
-    replacements: Vec<(Span, String)>,
+/// What a selection would rename.
+struct Renamed<'d> {
+    document: &'d Document,
+    target: Target,
+    name: String,
 }
 
 impl Navigator<'_> {
     /// The range and the text of the name that would be renamed.
     pub fn prepare_rename(&self, selection: &Selection) -> Result<std::result::Result<(Range, String), Refusal>> {
-        outcome(self.renamed(selection).map(|(_, _, name)| (self.range_of(selection).unwrap_or_default(), name)))
+        let range = self.range_of(selection).unwrap_or_default();
+        outcome(self.renamed(selection).map(|renamed| (range, renamed.name)))
     }
 
     pub fn rename(&self, selection: &Selection, new: &str) -> Result<std::result::Result<Rename, Refusal>> {
@@ -79,37 +85,43 @@ impl Navigator<'_> {
     }
 
     fn try_rename(&self, selection: &Selection, new: &str) -> Attempt<Rename> {
-        let (document, target, old) = self.renamed(selection)?;
-        check_name(&target, new)?;
-        if old == new {
+        let renamed = self.renamed(selection)?;
+        check_name(&renamed.target, new)?;
+        if renamed.name == new {
             return Ok(Rename::default());
         }
-        let (family, mut files) = self.family(document, &target, &old, new)?;
-        files.iter_mut().for_each(|file| file.replacements = replacements(file, &family));
-        let moved = self.moved_file(&target, new, &files)?;
+        let (family, mut files) = self.family(&renamed, new)?;
+        for file in &mut files {
+            file.find_replacements(&family);
+        }
+        let moved = self.moved_file(&renamed.target, new, &files)?;
         self.verify(&family, &mut files)?;
-        let edits = files.iter().filter(|file| !file.replacements.is_empty()).map(|file| {
-            let mut lines = self.lines(&file.document);
-            let edits = file
-                .replacements
-                .iter()
-                .map(|(span, text)| Edit { range: Range::of(&mut lines, *span), text: text.clone() });
-            (file.document.path.clone(), edits.collect())
-        });
-        let mut edits: Vec<(Arc<Path>, _)> = edits.collect();
-        edits.sort_by(|a, b| a.0.cmp(&b.0));
+
+        files.retain(Affected::is_edited);
+        files.sort_by(|a, b| a.document.path.cmp(&b.document.path));
+        let edits = files.iter().map(|file| (file.document.path.clone(), self.edits(file))).collect();
         Ok(Rename { edits, moved })
     }
 
-    /// What the selection would rename, and its name.
-    fn renamed<'d>(&self, selection: &'d Selection) -> Attempt<(&'d Document, Target, String)> {
+    fn edits(&self, file: &Affected) -> Vec<Edit> {
+        let mut lines = self.lines(&file.document);
+        let mut edits = Vec::new();
+        for replacement in &file.replacements {
+            edits.push(Edit { range: Range::of(&mut lines, replacement.span), text: replacement.text.clone() });
+        }
+        edits
+    }
+
+    fn renamed<'d>(&self, selection: &'d Selection) -> Attempt<Renamed<'d>> {
         let (Some(document), [subject, others @ ..]) = (&selection.document, &selection.subjects[..]) else {
             return refuse("There is no name to rename here.".into());
         };
         let occurrence = &subject.occurrence;
-        let written =
-            document.text.tree().path_to(occurrence.span.start).last().filter(|node| node.kind() == Kind::Name);
-        let name = written.map_or(occurrence.span.of(document.text.as_str()).into(), |node| node.text().into_owned());
+        let name = match document.text.tree().path_to(occurrence.span.start).last() {
+            // A node's text has its Unicode escapes translated.
+            Some(node) if node.kind() == Kind::Name => node.text().into_owned(),
+            _ => occurrence.span.of(document.text.as_str()).to_owned(),
+        };
         let target = match (&occurrence.target, &occurrence.alias) {
             _ if !others.is_empty() => {
                 return refuse(format!(
@@ -135,21 +147,14 @@ impl Navigator<'_> {
             _ if self.snapshot.file_of(document.origin).is_none() => {
                 refuse("This file is not part of the workspace.".into())
             }
-            _ => Ok((document, target, name)),
+            _ => Ok(Renamed { document, target, name }),
         }
     }
 
     /// The record component that a parameter of a canonical constructor repeats.
     fn component_behind(&self, document: &Document, parameter: u32) -> Option<Target> {
-        let path: Vec<_> = document.text.tree().path_to(parameter).collect();
-        let record = path.iter().rfind(|node| matches!(node.kind(), Kind::Class(_)))?;
-        let component = record
-            .child(3)
-            .rest(0)
-            .map(|it| it.child(2))
-            .find(|name| Some(name.name()) == path.last().map(|it| it.name()))?;
-        let repeats = family::canonical_parameters(*record, component.name()).contains(&parameter);
-        let subject = repeats.then(|| self.at_offset(document.clone(), component.span().start).subjects.pop())??;
+        let component = records::component_repeated_by(document.text.tree(), parameter)?;
+        let subject = self.at_offset(document.clone(), component).subjects.pop()?;
         Some(subject.occurrence.target)
     }
 
@@ -186,24 +191,4 @@ fn check_name(target: &Target, new: &str) -> Attempt<()> {
     } else {
         Ok(())
     }
-}
-
-fn replacements(file: &Affected, family: &Family) -> Vec<(Span, String)> {
-    let (tree, mut replacements) = (file.document.text.tree(), Vec::new());
-    for same_place in file.analysis.occurrences.chunk_by(|a, b| a.span == b.span) {
-        let span = same_place[0].span;
-        let Some(new) = same_place.iter().find_map(|it| family.new_name(it, &file.document)) else { continue };
-        let import = tree.path_to(span.start).nth(1).filter(|node| matches!(node.kind(), Kind::Import(_)));
-        match import.filter(|_| same_place.iter().any(|it| family.new_name(it, &file.document).is_none())) {
-            // The members that keep their name keep their import.
-            Some(import) => {
-                let (before, end) =
-                    (Span { start: import.span().start, end: span.start }.of(tree.text()), import.span().end);
-                let newline = if tree.text().contains("\r\n") { "\r\n" } else { "\n" };
-                replacements.push((Span { start: end, end }, format!("{newline}{before}{new};")));
-            }
-            None => replacements.push((span, new.to_owned())),
-        }
-    }
-    replacements
 }
