@@ -1,13 +1,19 @@
 //! The language server. One loop owns the open documents; each request runs on a worker, on the texts as they were
 //! when it arrived.
+//!
+//! A message goes from `transport` to the loop in `server`. `params` turns its JSON into types, and a handler in
+//! `requests` answers it on one of the `workers`.
 
-mod client;
 mod diagnostics;
 mod documents;
+mod failure;
 mod folders;
+mod params;
+mod positions;
 mod progress;
 mod requests;
 mod server;
+mod status;
 mod transport;
 mod uri;
 mod workers;
@@ -15,23 +21,28 @@ mod workers;
 use crossbeam_channel::{Receiver, Sender};
 use thermos_workspace::{Options, Progress};
 
+use crate::folders::FolderId;
+use crate::transport::{Incoming, Outbox};
+
+/// What the loop waits for.
 enum Event {
-    Incoming(transport::Incoming),
+    Incoming(Incoming),
     /// The client has gone away.
     Closed,
-    /// Of the workspace with this number.
-    Progress(usize, Progress),
-    /// Its background work is done, and this many of its dependencies are missing.
-    Idle(usize, usize),
-    Log {
-        is_warning: bool,
-        message: String,
+    Progress(FolderId, Progress),
+    /// A folder's background work is done.
+    Idle {
+        folder: FolderId,
+        missing_dependencies: usize,
     },
+    Warning(String),
+    Note(String),
 }
 
 /// A server on standard input and output.
 pub struct Server {
-    events: (Sender<Event>, Receiver<Event>),
+    sender: Sender<Event>,
+    events: Receiver<Event>,
 }
 
 /// Sends messages to the editor's user.
@@ -40,32 +51,32 @@ pub struct Log(Sender<Event>);
 
 impl Log {
     pub fn warn(&self, message: String) {
-        _ = self.0.send(Event::Log { is_warning: true, message });
+        _ = self.0.send(Event::Warning(message));
     }
 
     pub fn note(&self, message: String) {
-        _ = self.0.send(Event::Log { is_warning: false, message });
+        _ = self.0.send(Event::Note(message));
     }
 }
 
 impl Default for Server {
     fn default() -> Self {
-        Self { events: crossbeam_channel::unbounded() }
+        let (sender, events) = crossbeam_channel::unbounded();
+        Self { sender, events }
     }
 }
 
 impl Server {
     pub fn log(&self) -> Log {
-        Log(self.events.0.clone())
+        Log(self.sender.clone())
     }
 
     /// Serves until the client says `exit` or goes away. Returns whether it had asked for a shutdown.
     pub fn run(self, options: Options) -> bool {
-        let (sender, events) = self.events;
-        transport::listen(std::io::stdin(), sender.clone());
-        let (outbox, writer) = transport::Outbox::open(transport::standard_output(), sender.clone());
-        let was_shut_down = server::run(&events, sender, &outbox, options);
-        outbox.close(&writer);
+        transport::listen(std::io::stdin(), self.sender.clone());
+        let (outbox, writer) = Outbox::open(transport::standard_output(), self.sender.clone());
+        let was_shut_down = server::run(&self.events, self.sender, outbox, options);
+        writer.finish();
         was_shut_down
     }
 }

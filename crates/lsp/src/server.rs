@@ -5,215 +5,271 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
-use lsp_server::ErrorCode;
-use serde_json::{Value, json};
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_types::notification::{Exit, LogMessage, Notification as _, ShowMessage};
+use lsp_types::request::{Initialize, Request as _, Shutdown};
+use lsp_types::{LogMessageParams, MessageType, ShowMessageParams};
 use thermos_navigate::Columns;
-use thermos_workspace::{Options, Workspace};
+use thermos_workspace::{Options, Progress};
 
-use crate::client::Client;
 use crate::diagnostics::Diagnostics;
-use crate::documents::{Change, Documents};
-use crate::folders::Folders;
-use crate::progress::{Reporter, Status};
-use crate::requests::{self, Request};
-use crate::transport::{Failure, Incoming, Outbox, reply};
-use crate::workers::Workers;
+use crate::documents::Documents;
+use crate::failure::Failure;
+use crate::folders::{Depth, FolderId, Folders, Found};
+use crate::params::{self, Capabilities, Change, ClientNotification};
+use crate::progress::Reporter;
+use crate::requests::{self, Dispatcher};
+use crate::status::{FolderState, Status};
+use crate::transport::{Incoming, Outbox};
+use crate::workers::{Responder, Workers};
 use crate::{Event, uri};
 
 /// Further warnings go to the log alone.
 const MAX_POPUPS: usize = 5;
 
-struct Session<'a> {
-    outbox: &'a Outbox,
+enum Phase {
+    Uninitialized,
+    Serving(Arc<Capabilities>),
+    ShutDown,
+}
+
+struct Session {
+    outbox: Outbox,
     events: Sender<Event>,
-    /// Known from `initialize` on.
-    client: Option<Arc<Client>>,
-    is_shut_down: bool,
+    phase: Phase,
     folders: Folders,
     documents: Documents,
     workers: Workers,
-    reporter: Reporter,
+    // These three are there if the client wants them.
+    reporter: Option<Reporter>,
     status: Option<Status>,
     diagnostics: Option<Diagnostics>,
-    popups: usize,
+    warnings: usize,
 }
 
 /// Returns whether the client asked for a shutdown.
-pub(crate) fn run(events: &Receiver<Event>, sender: Sender<Event>, outbox: &Outbox, options: Options) -> bool {
+pub(crate) fn run(events: &Receiver<Event>, sender: Sender<Event>, outbox: Outbox, options: Options) -> bool {
     let mut session = Session {
         outbox,
         folders: Folders::new(options, sender.clone()),
         events: sender,
-        client: None,
-        is_shut_down: false,
+        phase: Phase::Uninitialized,
         documents: Documents::default(),
-        workers: Workers::new(outbox.clone()),
-        reporter: Reporter::default(),
+        workers: Workers::new(),
+        reporter: None,
         status: None,
         diagnostics: None,
-        popups: 0,
+        warnings: 0,
     };
     for event in events {
-        match event {
-            Event::Closed => break,
-            Event::Incoming(Incoming::Notification { method, .. }) if method == "exit" => break,
-            event => _ = catch_unwind(AssertUnwindSafe(|| session.handle(event))),
+        if is_last(&event) {
+            break;
         }
+        _ = catch_unwind(AssertUnwindSafe(|| session.handle(event)));
     }
     // A script may close its end as soon as it has sent its requests.
     session.workers.wait(Duration::from_secs(1));
-    session.is_shut_down
+    matches!(session.phase, Phase::ShutDown)
 }
 
-impl Session<'_> {
+fn is_last(event: &Event) -> bool {
+    match event {
+        Event::Closed => true,
+        Event::Incoming(Incoming::Message(Message::Notification(notification))) => notification.method == Exit::METHOD,
+        _ => false,
+    }
+}
+
+impl Session {
     fn handle(&mut self, event: Event) {
         match event {
-            Event::Incoming(Incoming::Request { id, method, params }) => self.request(id, &method, params),
-            Event::Incoming(Incoming::Notification { method, params }) => self.notification(&method, params),
-            Event::Incoming(Incoming::Response { id, is_error: false }) => self.reporter.accepted(self.outbox, &id),
-            Event::Incoming(Incoming::Invalid { id, failure }) => self.outbox.respond(&id, Err(failure)),
-            Event::Progress(workspace, progress) => {
-                if self.client.as_ref().is_some_and(|client| client.can("/window/workDoneProgress")) {
-                    self.reporter.report(self.outbox, workspace, progress);
+            Event::Incoming(Incoming::Message(message)) => self.message(message),
+            Event::Incoming(Incoming::Invalid { id, failure }) => self.outbox.reject(id, failure),
+            Event::Progress(folder, progress) => self.show_progress(folder, progress),
+            Event::Idle { folder, missing_dependencies } => {
+                if let Some(status) = &mut self.status {
+                    status.set(folder, FolderState::Ready { missing_dependencies });
                 }
-                self.status.iter_mut().for_each(|status| status.set(self.outbox, workspace, None));
             }
-            Event::Idle(workspace, missing) => {
-                self.status.iter_mut().for_each(|it| it.set(self.outbox, workspace, Some(missing)))
-            }
-            Event::Log { is_warning, message } => {
-                self.popups += usize::from(is_warning);
-                let method =
-                    if is_warning && self.popups <= MAX_POPUPS { "window/showMessage" } else { "window/logMessage" };
-                self.outbox.notify(
-                    method,
-                    json!({ "type": if is_warning { 2 } else { 3 }, "message": format!("Thermos: {message}") }),
-                );
-            }
-            _ => {}
+            Event::Warning(message) => self.warn(&message),
+            Event::Note(message) => self.log(MessageType::INFO, &message),
+            Event::Closed => {}
         }
     }
 
-    fn request(&mut self, id: Value, method: &str, params: Value) {
-        let refusal = |code, message: &str| Err(Failure::new(code, message));
-        let answer = match (method, self.client.clone()) {
-            _ if self.is_shut_down => refusal(ErrorCode::InvalidRequest, "the server has been shut down"),
-            ("initialize", None) => return self.initialize(&id, params),
-            ("initialize", _) => refusal(ErrorCode::InvalidRequest, "the server is already initialized"),
-            (_, None) => refusal(ErrorCode::ServerNotInitialized, "the first request must be `initialize`"),
-            ("shutdown", _) => {
-                self.is_shut_down = true;
-                self.workers.wait(Duration::from_secs(60));
-                self.folders.all().for_each(Workspace::close);
-                reply(())
-            }
-            (_, Some(client)) => match requests::handler(method) {
-                None => refusal(ErrorCode::MethodNotFound, &format!("Thermos does not support {method}")),
-                Some(handler) => {
-                    let document =
-                        params.pointer("/textDocument/uri").or(params.pointer("/item/uri")).and_then(Value::as_str);
-                    let (workspaces, path) = match document.map(|document| self.folders.find(document)) {
-                        Some((workspace, path)) => (workspace.into_iter().collect(), Some(path)),
-                        None => (self.folders.all().cloned().collect(), None),
-                    };
-                    let documents = self.documents.clone();
-                    return self.workers.run(id, move |cancel| {
-                        handler(&Request { client, documents, workspaces, path, params, cancel })
-                    });
+    fn message(&mut self, message: Message) {
+        match message {
+            Message::Request(request) => self.request(request),
+            Message::Notification(notification) => self.notification(notification),
+            Message::Response(response) => {
+                if let Some(reporter) = &mut self.reporter
+                    && response.response_result.is_ok()
+                {
+                    reporter.accepted(&response.id);
                 }
+            }
+        }
+    }
+
+    fn request(&mut self, Request { id, method, params }: Request) {
+        let responder = Responder::new(id, method, self.outbox.clone());
+        match (&self.phase, responder.method()) {
+            (Phase::Uninitialized, Initialize::METHOD) => match params::Initialize::read(&params) {
+                Ok(params) => self.initialize(responder, params),
+                Err(failure) => responder.fail(failure),
             },
-        };
-        self.outbox.respond(&id, answer);
+            (Phase::Uninitialized, _) => {
+                responder.fail(Failure::new(ErrorCode::ServerNotInitialized, "the first request must be `initialize`"));
+            }
+            (Phase::Serving(_), Initialize::METHOD) => {
+                responder.fail(Failure::new(ErrorCode::InvalidRequest, "the server is already initialized"));
+            }
+            (Phase::Serving(_), Shutdown::METHOD) => self.shut_down(responder),
+            (Phase::Serving(client), _) => requests::dispatch(Dispatcher {
+                request: Some((responder, params)),
+                client,
+                documents: &self.documents,
+                folders: &mut self.folders,
+                workers: &mut self.workers,
+            }),
+            (Phase::ShutDown, _) => {
+                responder.fail(Failure::new(ErrorCode::InvalidRequest, "the server has been shut down"));
+            }
+        }
     }
 
-    fn initialize(&mut self, id: &Value, mut params: Value) {
-        if !params.is_object() {
-            return self
-                .outbox
-                .respond(id, Err(Failure::new(ErrorCode::InvalidParams, "`initialize` needs an object")));
+    fn initialize(&mut self, responder: Responder, params: params::Initialize) {
+        let client = params.capabilities;
+        responder.respond(Ok(requests::initialize_result(&client)));
+        if client.work_done_progress {
+            self.reporter = Some(Reporter::new(self.outbox.clone()));
         }
-        let client = Client::new(params["capabilities"].take());
-        let info = json!({ "name": "thermos", "version": env!("CARGO_PKG_VERSION") });
-        self.outbox.respond(id, reply(json!({ "capabilities": requests::capabilities(&client), "serverInfo": info })));
-        let option = |name: &str| params["initializationOptions"][name].as_bool();
-        self.status = (option("status") == Some(true)).then(Status::default);
-        self.diagnostics =
-            (option("diagnostics") != Some(false)).then(|| Diagnostics::start(self.outbox.clone(), client.columns));
-        self.client = Some(Arc::new(client));
-        let jdk = params.pointer("/initializationOptions/jdk").and_then(Value::as_str).filter(|jdk| !jdk.is_empty());
-        self.folders.options.jdk = self.folders.options.jdk.take().or(jdk.map(Into::into));
-        let mut roots = folder_uris(&params["workspaceFolders"]);
-        if roots.is_empty() {
-            let from_path = || {
-                params["rootPath"].as_str().filter(|path| !path.is_empty()).map(|path| uri::from_path(path.as_ref()))
-            };
-            roots.extend(params["rootUri"].as_str().map(str::to_owned).or_else(from_path));
+        if params.wants_status {
+            self.status = Some(Status::new(self.outbox.clone()));
         }
-        roots.into_iter().for_each(|root| self.add_folder(root));
-        params["processId"].as_i64().into_iter().for_each(|pid| end_with_process(pid, self.events.clone()));
+        if params.wants_diagnostics {
+            self.diagnostics = Some(Diagnostics::start(self.outbox.clone(), client.columns));
+        }
+        self.phase = Phase::Serving(Arc::new(client));
+        // The command line and the environment come first.
+        if self.folders.options.jdk.is_none() {
+            self.folders.options.jdk = params.jdk;
+        }
+        for root in params.roots {
+            self.add_folder(root);
+        }
+        if let Some(process_id) = params.process_id {
+            end_with_process(process_id, self.events.clone());
+        }
+    }
+
+    fn shut_down(&mut self, responder: Responder) {
+        self.phase = Phase::ShutDown;
+        self.workers.wait(Duration::from_secs(60));
+        for workspace in self.folders.all() {
+            workspace.close();
+        }
+        responder.respond(Ok(()));
+    }
+
+    fn notification(&mut self, notification: Notification) {
+        tracing::trace!(method = %notification.method, "notification");
+        let Phase::Serving(client) = &self.phase else { return };
+        let Some(notification) = ClientNotification::read(notification) else { return };
+        match notification {
+            ClientNotification::Cancel(id) => self.workers.cancel(&id),
+            ClientNotification::Changed(change) => self.change_document(change, client.columns),
+            ClientNotification::Closed { uri } => self.close_document(uri),
+            ClientNotification::FilesChanged => {
+                for workspace in self.folders.all() {
+                    workspace.poke();
+                }
+            }
+            ClientNotification::FoldersChanged { added, removed } => {
+                for root in removed.iter().filter_map(|folder| uri::to_path(folder)) {
+                    self.folders.remove(&root);
+                }
+                for folder in added {
+                    self.add_folder(folder);
+                }
+            }
+        }
     }
 
     fn add_folder(&mut self, folder: String) {
-        if let Some(workspace) = uri::to_path(&folder).and_then(|root| self.folders.add(&root, false)) {
+        if let Some(root) = uri::to_path(&folder)
+            && let Some(workspace) = self.folders.add(&root, Depth::Recursive)
+        {
             self.documents.spellings.learn(workspace.root().to_owned(), folder);
         }
     }
 
-    fn edit(&mut self, change: Change, closes: bool, columns: Columns) {
+    fn change_document(&mut self, change: Change, columns: Columns) {
         let uri = change.text_document.uri.clone();
-        let (workspace, path) = self.folders.find(&uri);
-        let text = match closes {
-            true => (self.documents.close(&path), None).1,
-            false => self.documents.change(path.clone(), change, columns),
-        };
+        let found = self.folders.find(&uri);
+        self.documents.change(found.path.clone(), change, columns);
+        self.update_diagnostics(uri, &found);
+    }
+
+    fn close_document(&mut self, uri: String) {
+        let found = self.folders.find(&uri);
+        self.documents.close(&found.path);
+        self.update_diagnostics(uri, &found);
+    }
+
+    fn update_diagnostics(&self, uri: String, Found { workspace, path }: &Found) {
+        let Some(diagnostics) = &self.diagnostics else { return };
         // A library's file is not the user's to mend.
-        if let Some(diagnostics) =
-            self.diagnostics.as_ref().filter(|_| !workspace.is_some_and(|it| it.is_library_file(&path)))
-        {
-            diagnostics.update((uri, text.map(|text| (self.documents.versions.get(&path).copied(), text))));
+        if workspace.as_ref().is_some_and(|workspace| workspace.is_library_file(path)) {
+            return;
+        }
+        match self.documents.buffers.get(path) {
+            Some(text) => diagnostics.changed(uri, self.documents.version(path), text.clone()),
+            None => diagnostics.closed(uri),
         }
     }
 
-    fn notification(&mut self, method: &str, params: Value) {
-        let Some(client) = self.client.clone().filter(|_| !self.is_shut_down) else { return };
-        match method {
-            "$/cancelRequest" => self.workers.cancel(&params["id"]),
-            "textDocument/didOpen" | "textDocument/didChange" | "textDocument/didClose" => {
-                match serde_json::from_value::<Change>(params) {
-                    Err(error) => tracing::info!("ignoring a malformed {method}: {error}"),
-                    Ok(change) => self.edit(change, method == "textDocument/didClose", client.columns),
-                }
-            }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.folders.all().for_each(Workspace::poke),
-            "workspace/didChangeWorkspaceFolders" => {
-                let removed = folder_uris(&params["event"]["removed"]);
-                removed.iter().filter_map(|folder| uri::to_path(folder)).for_each(|root| self.folders.remove(&root));
-                folder_uris(&params["event"]["added"]).into_iter().for_each(|folder| self.add_folder(folder));
-            }
-            _ => {}
+    fn show_progress(&mut self, folder: FolderId, progress: Progress) {
+        if let Some(reporter) = &mut self.reporter {
+            reporter.report(folder, progress);
+        }
+        if let Some(status) = &mut self.status {
+            status.set(folder, FolderState::Indexing);
         }
     }
-}
 
-fn folder_uris(folders: &Value) -> Vec<String> {
-    folders.as_array().into_iter().flatten().filter_map(|folder| Some(folder["uri"].as_str()?.to_owned())).collect()
+    fn warn(&mut self, message: &str) {
+        self.warnings += 1;
+        if self.warnings <= MAX_POPUPS {
+            let message = format!("Thermos: {message}");
+            self.outbox.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
+        } else {
+            self.log(MessageType::WARNING, message);
+        }
+    }
+
+    fn log(&self, typ: MessageType, message: &str) {
+        self.outbox.notify::<LogMessage>(LogMessageParams { typ, message: format!("Thermos: {message}") });
+    }
 }
 
 /// The end of the input usually tells that the client is gone, but not if another process inherited the pipe.
 #[cfg(unix)]
-fn end_with_process(pid: i64, events: Sender<Event>) {
-    let pid = i32::try_from(pid).ok().filter(|pid| *pid > 0).and_then(rustix::process::Pid::from_raw);
-    let is_alive =
-        move || pid.is_some_and(|pid| rustix::process::test_kill_process(pid) != Err(rustix::io::Errno::SRCH));
+fn end_with_process(id: i64, events: Sender<Event>) {
+    use rustix::process::{Pid, test_kill_process};
+
+    let Some(pid) = i32::try_from(id).ok().filter(|id| *id > 0).and_then(Pid::from_raw) else { return };
+    let is_alive = move || test_kill_process(pid) != Err(rustix::io::Errno::SRCH);
     // A client in another container has an id that means nothing here.
-    if is_alive() {
-        std::thread::spawn(move || {
-            while is_alive() {
-                std::thread::sleep(Duration::from_secs(3));
-            }
-            _ = events.send(Event::Closed);
-        });
+    if !is_alive() {
+        return;
     }
+    std::thread::spawn(move || {
+        while is_alive() {
+            std::thread::sleep(Duration::from_secs(3));
+        }
+        _ = events.send(Event::Closed);
+    });
 }
 
 #[cfg(not(unix))]

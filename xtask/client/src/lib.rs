@@ -11,10 +11,17 @@ use serde_json::{Value, json};
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(600);
 
+/// What the server wrote.
+struct Arrival {
+    /// A message's body, or a complaint about what came instead.
+    body: Result<Vec<u8>, String>,
+    time: Instant,
+}
+
 pub struct Client {
     child: Child,
     input: Option<ChildStdin>,
-    bodies: Receiver<(Result<Vec<u8>, String>, Instant)>,
+    arrivals: Receiver<Arrival>,
     last_id: i64,
     /// The server's notifications and requests so far.
     pub received: Vec<Value>,
@@ -40,16 +47,19 @@ pub fn at(file: &Path, line: u32, character: u32) -> Value {
 impl Client {
     pub fn spawn(command: &mut Command) -> Self {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("the server starts");
-        let (mut output, (sender, bodies)) = (BufReader::new(child.stdout.take().expect("it is piped")), channel());
+        let mut output = BufReader::new(child.stdout.take().expect("it is piped"));
+        let (sender, arrivals) = channel();
         std::thread::spawn(move || {
-            while let Some(body) = read(&mut output)
-                && sender.send((body, Instant::now())).is_ok()
-            {}
+            while let Some(body) = read(&mut output) {
+                if sender.send(Arrival { body, time: Instant::now() }).is_err() {
+                    break;
+                }
+            }
         });
         Self {
             input: child.stdin.take(),
             child,
-            bodies,
+            arrivals,
             last_id: 0,
             received: Vec::new(),
             last_arrival: Instant::now(),
@@ -126,11 +136,14 @@ impl Client {
     /// Reads until a message `is_wanted`. The server's requests are granted on the way.
     pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let (body, arrival) = self.bodies.recv_timeout(PATIENCE).expect("the server answers");
-            let message: Value = serde_json::from_slice(&body.expect("only protocol")).expect("a message is JSON");
-            self.last_arrival = arrival;
+            let arrival = self.arrivals.recv_timeout(PATIENCE).expect("the server answers");
+            self.last_arrival = arrival.time;
+            let body = arrival.body.expect("only protocol");
+            let message: Value = serde_json::from_slice(&body).expect("a message is JSON");
             if message.get("method").is_some() {
-                message.get("id").into_iter().for_each(|id| self.send(json!({ "id": id, "result": null })));
+                if let Some(id) = message.get("id") {
+                    self.send(json!({ "id": id, "result": null }));
+                }
                 self.received.push(message.clone());
             }
             if is_wanted(&message) {
@@ -157,10 +170,12 @@ impl Client {
 /// Dropping a client is `kill -9`.
 impl Drop for Client {
     fn drop(&mut self) {
-        _ = (self.child.kill(), self.child.wait());
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }
 
+/// The next message's body; `None` at the end of the output.
 fn read(output: &mut impl BufRead) -> Option<Result<Vec<u8>, String>> {
     let mut length = 0;
     for line in output.by_ref().lines() {
@@ -172,5 +187,9 @@ fn read(output: &mut impl BufRead) -> Option<Result<Vec<u8>, String>> {
         }
     }
     let mut body = Vec::new();
-    (output.take(length).read_to_end(&mut body).ok()? as u64 == length && length > 0).then_some(Ok(body))
+    let read = output.take(length).read_to_end(&mut body).ok()?;
+    if length == 0 || read as u64 != length {
+        return None;
+    }
+    Some(Ok(body))
 }

@@ -1,30 +1,40 @@
 //! `workspace/executeCommand`.
 
-use lsp_server::ErrorCode;
+use lsp_types::{ExecuteCommandParams, LSPAny};
 
-use super::Request;
-use crate::transport::{Failure, Reply, reply};
+use super::Context;
+use crate::failure::{Failure, Result};
 
-pub(super) const NAMES: [&str; 2] = ["thermos.sync", "thermos.doctor"];
+const SYNC: &str = "thermos.sync";
+const DOCTOR: &str = "thermos.doctor";
+pub(super) const ALL: [&str; 2] = [SYNC, DOCTOR];
 
 /// Each command returns the report of `doctor` as text; `sync` does so when it is done.
-pub(super) fn execute(request: &Request) -> Reply {
-    let command = request.param::<String>("/command")?;
-    if !NAMES.contains(&&*command) {
-        return Err(Failure::new(
-            ErrorCode::InvalidParams,
-            format!("there is no command `{command}`; there are {NAMES:?}"),
-        ));
+pub(super) fn execute(context: &Context, params: ExecuteCommandParams) -> Result<Option<LSPAny>> {
+    let mut reports = match params.command.as_str() {
+        SYNC => sync(context)?,
+        DOCTOR => Vec::new(),
+        unknown => return Err(Failure::invalid_params(format!("there is no command `{unknown}`; there are {ALL:?}"))),
+    };
+    for workspace in &context.workspaces {
+        let report = context.query_in(workspace, |navigator| navigator.doctor())?;
+        reports.push(report.to_string());
     }
-    let mut outcomes: Vec<_> =
-        request.workspaces.iter().filter(|_| command == NAMES[0]).map(|workspace| workspace.sync(false)).collect();
-    // One folder among several may well have no build.
-    if outcomes.iter().all(Result::is_err) {
-        outcomes.pop().transpose()?;
+    Ok(Some(reports.join("\n").into()))
+}
+
+/// Returns a line for each folder that failed. One among several may well have no build, so it fails only if all do.
+fn sync(context: &Context) -> Result<Vec<String>> {
+    let mut errors = Vec::new();
+    for workspace in &context.workspaces {
+        if let Err(error) = workspace.sync(false) {
+            errors.push(error);
+        }
     }
-    let mut reports: Vec<_> = outcomes.into_iter().filter_map(Result::err).map(|error| format!("{error}\n")).collect();
-    for workspace in &request.workspaces {
-        reports.push(request.query_in(workspace, |navigator| navigator.doctor())?.to_string());
+    if errors.len() == context.workspaces.len()
+        && let Some(last) = errors.pop()
+    {
+        return Err(last.into());
     }
-    reply(reports.join("\n"))
+    Ok(errors.iter().map(|error| format!("{error}\n")).collect())
 }

@@ -1,35 +1,92 @@
 //! The call and type hierarchies. An item carries no state: its position selects it again.
 
-use serde_json::{Value, json};
+use lsp_types::{
+    CallHierarchyIncomingCall, CallHierarchyIncomingCallsParams, CallHierarchyItem, CallHierarchyOutgoingCall,
+    CallHierarchyOutgoingCallsParams, CallHierarchyPrepareParams, Range, TypeHierarchyItem, TypeHierarchyPrepareParams,
+    TypeHierarchySubtypesParams, TypeHierarchySupertypesParams,
+};
 use thermos_navigate::{Calls, Item};
 
-use super::{Feature, Request, range, symbols};
-use crate::transport::{Reply, reply};
+use super::Context;
+use super::symbols::symbol_kind;
+use crate::failure::Result;
+use crate::positions::lsp_range;
 
-pub(super) fn prepare(request: &Request, feature: Feature<Option<Item>>) -> Reply {
-    reply(request.ask(feature)?.map(|found| [item(request, &found)]))
+pub(super) fn prepare_calls(
+    context: &Context,
+    params: CallHierarchyPrepareParams,
+) -> Result<Option<Vec<CallHierarchyItem>>> {
+    let at = params.text_document_position_params.position;
+    let item = context.ask(at, |navigator, name| navigator.call_item(name))?;
+    Ok(item.map(|item| vec![call_item(context, &item)]))
 }
 
-pub(super) fn types(request: &Request, feature: Feature<Vec<Item>>) -> Reply {
-    reply(request.ask(feature)?.iter().map(|found| item(request, found)).collect::<Vec<_>>())
+pub(super) fn incoming_calls(
+    context: &Context,
+    params: CallHierarchyIncomingCallsParams,
+) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+    let mut incoming = Vec::new();
+    for calls in context.ask(params.item.selection_range.start, |navigator, name| navigator.callers(name))? {
+        incoming.push(CallHierarchyIncomingCall { from: call_item(context, &calls.item), from_ranges: sites(&calls) });
+    }
+    Ok(Some(incoming))
 }
 
-/// `direction` is the key of the other end: `from` or `to`.
-pub(super) fn calls(request: &Request, direction: &str, feature: Feature<Vec<Calls>>) -> Reply {
-    let call = |calls: &Calls| {
-        let ranges: Vec<_> = calls.sites.iter().map(|site| range(site.range)).collect();
-        json!({ direction: item(request, &calls.item), "fromRanges": ranges })
-    };
-    reply(request.ask(feature)?.iter().map(call).collect::<Vec<_>>())
+pub(super) fn outgoing_calls(
+    context: &Context,
+    params: CallHierarchyOutgoingCallsParams,
+) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+    let mut outgoing = Vec::new();
+    for calls in context.ask(params.item.selection_range.start, |navigator, name| navigator.callees(name))? {
+        outgoing.push(CallHierarchyOutgoingCall { to: call_item(context, &calls.item), from_ranges: sites(&calls) });
+    }
+    Ok(Some(outgoing))
 }
 
-fn item(request: &Request, item: &Item) -> Value {
-    json!({
-        "name": item.name,
-        "kind": symbols::kind(request, "/textDocument/documentSymbol", item.kind, item.flags),
-        "detail": item.qualified_name(),
-        "uri": request.uri(&item.location.path),
-        "range": range(item.range),
-        "selectionRange": range(item.location.range),
-    })
+pub(super) fn prepare_types(
+    context: &Context,
+    params: TypeHierarchyPrepareParams,
+) -> Result<Option<Vec<TypeHierarchyItem>>> {
+    let at = params.text_document_position_params.position;
+    let item = context.ask(at, |navigator, name| navigator.type_item(name))?;
+    Ok(item.map(|item| vec![type_item(context, &item)]))
+}
+
+pub(super) fn supertypes(
+    context: &Context,
+    params: TypeHierarchySupertypesParams,
+) -> Result<Option<Vec<TypeHierarchyItem>>> {
+    let items = context.ask(params.item.selection_range.start, |navigator, name| navigator.supertypes(name))?;
+    Ok(Some(items.iter().map(|item| type_item(context, item)).collect()))
+}
+
+pub(super) fn subtypes(
+    context: &Context,
+    params: TypeHierarchySubtypesParams,
+) -> Result<Option<Vec<TypeHierarchyItem>>> {
+    let items = context.ask(params.item.selection_range.start, |navigator, name| navigator.subtypes(name))?;
+    Ok(Some(items.iter().map(|item| type_item(context, item)).collect()))
+}
+
+fn sites(calls: &Calls) -> Vec<Range> {
+    calls.sites.iter().map(|site| lsp_range(site.range)).collect()
+}
+
+fn call_item(context: &Context, item: &Item) -> CallHierarchyItem {
+    CallHierarchyItem {
+        name: item.name.clone(),
+        kind: symbol_kind(item.kind, item.flags, context.client.document_symbol_kinds),
+        tags: None,
+        detail: Some(item.qualified_name()),
+        uri: context.uri(&item.location.path),
+        range: lsp_range(item.range),
+        selection_range: lsp_range(item.location.range),
+        data: None,
+    }
+}
+
+/// The protocol has two types for the same fields.
+fn type_item(context: &Context, item: &Item) -> TypeHierarchyItem {
+    let CallHierarchyItem { name, kind, detail, uri, range, selection_range, .. } = call_item(context, item);
+    TypeHierarchyItem { name, kind, tags: None, detail, uri, range, selection_range, data: None }
 }

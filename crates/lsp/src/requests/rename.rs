@@ -1,47 +1,66 @@
 //! Rename, in the richest form of edit that the client takes.
 
-use lsp_server::ErrorCode;
-use lsp_types::TextEdit;
-use serde_json::{Map, json};
-use thermos_navigate::{Edit, Refusal};
+use lsp_types::{
+    DocumentChangeOperation, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, PrepareRenameResponse,
+    RenameFile, RenameParams, ResourceOp, TextDocumentEdit, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+};
+use thermos_navigate::{Edit, Rename};
 
-use super::{Request, range};
-use crate::transport::{Failure, Reply, reply};
+use super::Context;
+use crate::failure::Result;
+use crate::positions::lsp_range;
 
-pub(super) fn prepare(request: &Request) -> Reply {
-    let prepared = request
-        .ask(|navigator, selection| selection.is_name().then(|| navigator.prepare_rename(selection)).transpose())?;
-    reply(prepared.transpose()?.map(|(at, name)| json!({ "range": range(at), "placeholder": name })))
+pub(super) fn prepare(context: &Context, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    let prepared = context.ask(params.position, |navigator, selection| {
+        if selection.is_name() { navigator.prepare_rename(selection).map(Some) } else { Ok(None) }
+    })?;
+    let Some(prepared) = prepared else { return Ok(None) };
+    let (range, placeholder) = prepared?;
+    Ok(Some(PrepareRenameResponse::RangeWithPlaceholder { range: lsp_range(range), placeholder }))
 }
 
-pub(super) fn rename(request: &Request) -> Reply {
-    let new_name = request.param::<String>("/newName")?;
-    let rename = request.ask(|navigator, selection| navigator.rename(selection, &new_name))??;
-    let text_edits = |edits: &[Edit]| {
-        edits.iter().map(|edit| TextEdit::new(range(edit.range), edit.text.clone())).collect::<Vec<_>>()
-    };
-    // Either capability allows `documentChanges` (LSP 3.17, WorkspaceEdit). Neovim declares only this one.
-    let can_move = request.client.lists("/workspace/workspaceEdit/resourceOperations", "rename");
-    for (old, new) in rename.moved.iter().filter(|_| !can_move) {
+pub(super) fn rename(context: &Context, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+    let at = params.text_document_position.position;
+    let mut rename = context.ask(at, |navigator, name| navigator.rename(name, &params.new_name))??;
+    if !context.client.rename_files
+        && let Some((old, new)) = rename.moved.take()
+    {
         tracing::warn!("this editor cannot rename files: rename {} to {}", old.display(), new.display());
     }
-    if !can_move && !request.client.can("/workspace/workspaceEdit/documentChanges") {
-        let changes: Map<_, _> =
-            rename.edits.iter().map(|(path, edits)| (request.uri(path), json!(text_edits(edits)))).collect();
-        return reply(json!({ "changes": changes }));
+    // Either capability allows `documentChanges` (LSP 3.17, WorkspaceEdit). Neovim declares only the second.
+    if context.client.document_changes || context.client.rename_files {
+        Ok(Some(document_changes(context, rename)))
+    } else {
+        Ok(Some(plain_changes(context, rename)))
     }
-    let edits = rename.edits.iter().map(|(path, edits)| {
-        let document = json!({ "uri": request.uri(path), "version": request.documents.versions.get(&**path) });
-        json!({ "textDocument": document, "edits": text_edits(edits) })
-    });
-    let moved = rename.moved.iter().filter(|_| can_move);
-    let moved =
-        moved.map(|(old, new)| json!({ "kind": "rename", "oldUri": request.uri(old), "newUri": request.uri(new) }));
-    reply(json!({ "documentChanges": edits.chain(moved).collect::<Vec<_>>() }))
 }
 
-impl From<Refusal> for Failure {
-    fn from(Refusal(reason): Refusal) -> Self {
-        Self::new(ErrorCode::RequestFailed, reason)
+fn plain_changes(context: &Context, rename: Rename) -> WorkspaceEdit {
+    let files = rename.edits.into_iter();
+    let changes = files.map(|(path, edits)| (context.uri(&path), edits.into_iter().map(text_edit).collect()));
+    WorkspaceEdit::new(changes.collect())
+}
+
+fn document_changes(context: &Context, rename: Rename) -> WorkspaceEdit {
+    let mut operations = Vec::new();
+    for (path, edits) in rename.edits {
+        let version = context.documents.version(&path);
+        operations.push(DocumentChangeOperation::Edit(TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri: context.uri(&path), version },
+            edits: edits.into_iter().map(text_edit).map(OneOf::Left).collect(),
+        }));
     }
+    if let Some((old, new)) = rename.moved {
+        operations.push(DocumentChangeOperation::Op(ResourceOp::Rename(RenameFile {
+            old_uri: context.uri(&old),
+            new_uri: context.uri(&new),
+            options: None,
+            annotation_id: None,
+        })));
+    }
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Operations(operations)), ..Default::default() }
+}
+
+fn text_edit(edit: Edit) -> TextEdit {
+    TextEdit::new(lsp_range(edit.range), edit.text)
 }

@@ -1,75 +1,94 @@
 //! Document and workspace symbols.
 
+use std::collections::BTreeSet;
 use std::iter::Peekable;
+use std::vec::IntoIter;
 
-use lsp_types::SymbolKind as Kind;
-use serde_json::{Value, json};
+use lsp_types::{
+    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind as Kind,
+    SymbolTag, WorkspaceSymbolParams, WorkspaceSymbolResponse,
+};
 use thermos_navigate::{Entry, SymbolKind};
 use thermos_syntax::Flags;
 
-use super::{Request, range};
-use crate::transport::{Reply, reply};
+use super::Context;
+use crate::failure::Result;
+use crate::params::{Capabilities, SymbolKinds};
+use crate::positions::lsp_range;
 
 /// Editors ask again at each keystroke, so more would only be slower.
 const MAX_SYMBOLS: usize = 100;
 /// Deeper symbols are listed beside their parents: JSON readers limit their nesting.
 const MAX_DEPTH: usize = 30;
 
-pub(super) fn document(request: &Request) -> Reply {
-    let entries = thermos_navigate::outline(&*request.text()?, request.client.columns);
-    if request.client.can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
-        return reply(nested(request, &mut entries.iter().peekable(), 0));
+pub(super) fn document_symbols(context: &Context, _: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    let client = &context.client;
+    let text = context.text()?;
+    let entries = thermos_navigate::outline(&text, client.columns);
+    if client.nested_symbols {
+        let symbols = nested(client, &mut entries.into_iter().peekable(), 0);
+        return Ok(Some(DocumentSymbolResponse::Nested(symbols)));
     }
-    let uri = request.uri(request.path()?);
-    let flat = |entry: &Entry| {
-        let location = json!({ "uri": uri, "range": range(entry.range) });
-        let kind = kind(request, "/textDocument/documentSymbol", entry.kind, entry.flags);
-        json!({ "name": entry.name, "kind": kind, "containerName": entry.container, "location": location })
-    };
-    reply(entries.iter().map(flat).collect::<Vec<_>>())
+    let uri = context.uri(context.path()?);
+    let mut symbols = Vec::new();
+    for entry in entries {
+        let kind = symbol_kind(entry.kind, entry.flags, client.document_symbol_kinds);
+        let location = Location::new(uri.clone(), lsp_range(entry.range));
+        symbols.push(flat(entry.name, kind, entry.container, location));
+    }
+    Ok(Some(DocumentSymbolResponse::Flat(symbols)))
 }
 
-fn nested<'e>(request: &Request, entries: &mut Peekable<impl Iterator<Item = &'e Entry>>, depth: usize) -> Vec<Value> {
+/// Takes entries for as long as they are at `depth` or deeper.
+fn nested(client: &Capabilities, entries: &mut Peekable<IntoIter<Entry>>, depth: usize) -> Vec<DocumentSymbol> {
     let mut symbols = Vec::new();
     while let Some(entry) = entries.next_if(|entry| entry.depth.min(MAX_DEPTH) >= depth) {
         let separator = if entry.parameters.is_empty() || entry.result.is_empty() { "" } else { ": " };
-        let mut symbol = json!({
-            "name": entry.name,
-            "detail": format!("{}{separator}{}", entry.parameters, entry.result),
-            "kind": kind(request, "/textDocument/documentSymbol", entry.kind, entry.flags),
-            "range": range(entry.range),
-            "selectionRange": range(entry.name_range),
-            "children": nested(request, entries, depth + 1),
+        let is_tagged = client.deprecated_tag && entry.flags.contains(Flags::DEPRECATED);
+        #[expect(deprecated, reason = "the field `deprecated` has to be given")]
+        symbols.push(DocumentSymbol {
+            name: entry.name,
+            detail: Some(format!("{}{separator}{}", entry.parameters, entry.result)),
+            kind: symbol_kind(entry.kind, entry.flags, client.document_symbol_kinds),
+            tags: is_tagged.then(|| vec![SymbolTag::DEPRECATED]),
+            deprecated: None,
+            range: lsp_range(entry.range),
+            selection_range: lsp_range(entry.name_range),
+            children: Some(nested(client, entries, depth + 1)),
         });
-        if entry.flags.contains(Flags::DEPRECATED)
-            && request.client.lists("/textDocument/documentSymbol/tagSupport/valueSet", 1)
-        {
-            symbol["tags"] = json!([1]);
-        }
-        symbols.push(symbol);
     }
     symbols
 }
 
-pub(super) fn workspace(request: &Request) -> Reply {
-    let (query, mut found) = (request.param::<String>("/query")?, Vec::new());
-    for workspace in &request.workspaces {
-        let symbols = request.query_in(workspace, |navigator| navigator.symbols(&query, MAX_SYMBOLS))?;
-        found.extend(symbols.into_iter().enumerate());
+pub(super) fn workspace_symbols(
+    context: &Context,
+    params: WorkspaceSymbolParams,
+) -> Result<Option<WorkspaceSymbolResponse>> {
+    let mut ranked = Vec::new();
+    for workspace in &context.workspaces {
+        let items = context.query_in(workspace, |navigator| navigator.symbols(&params.query, MAX_SYMBOLS))?;
+        ranked.extend(items.into_iter().enumerate());
     }
     // The best of each folder, then the second best of each, and so on.
-    found.sort_by_key(|(rank, _)| *rank);
-    let mut seen = std::collections::BTreeSet::new();
-    let symbols = found.iter().filter(|(_, item)| seen.insert(&item.location)).map(|(_, item)| {
-        let location = json!({ "uri": request.uri(&item.location.path), "range": range(item.location.range) });
-        let kind = kind(request, "/workspace/symbol", item.kind, item.flags);
-        json!({ "name": item.name, "kind": kind, "containerName": item.container, "location": location })
-    });
-    reply(symbols.collect::<Vec<_>>())
+    ranked.sort_by_key(|(rank, _)| *rank);
+    let mut seen = BTreeSet::new();
+    let mut symbols = Vec::new();
+    for (_, item) in &ranked {
+        if seen.insert(&item.location) {
+            let kind = symbol_kind(item.kind, item.flags, context.client.workspace_symbol_kinds);
+            let location = Location::new(context.uri(&item.location.path), lsp_range(item.location.range));
+            symbols.push(flat(item.name.clone(), kind, item.container.clone(), location));
+        }
+    }
+    Ok(Some(WorkspaceSymbolResponse::Flat(symbols)))
 }
 
-/// The kinds after `Array` are only for clients that list them under `feature`.
-pub(super) fn kind(request: &Request, feature: &str, kind: SymbolKind, flags: Flags) -> Kind {
+#[expect(deprecated, reason = "the field `deprecated` has to be given")]
+fn flat(name: String, kind: Kind, container: String, location: Location) -> SymbolInformation {
+    SymbolInformation { name, kind, tags: None, deprecated: None, location, container_name: Some(container) }
+}
+
+pub(super) fn symbol_kind(kind: SymbolKind, flags: Flags, known: SymbolKinds) -> Kind {
     match kind {
         SymbolKind::Class | SymbolKind::Record => Kind::CLASS,
         SymbolKind::Interface | SymbolKind::Annotation => Kind::INTERFACE,
@@ -77,9 +96,7 @@ pub(super) fn kind(request: &Request, feature: &str, kind: SymbolKind, flags: Fl
         SymbolKind::Method => Kind::METHOD,
         SymbolKind::Constructor => Kind::CONSTRUCTOR,
         SymbolKind::Module => Kind::MODULE,
-        SymbolKind::EnumConstant if request.client.lists(&format!("{feature}/symbolKind/valueSet"), 22) => {
-            Kind::ENUM_MEMBER
-        }
+        SymbolKind::EnumConstant if known.enum_member => Kind::ENUM_MEMBER,
         SymbolKind::Field | SymbolKind::EnumConstant if flags.contains(Flags::STATIC | Flags::FINAL) => Kind::CONSTANT,
         SymbolKind::Field | SymbolKind::EnumConstant => Kind::FIELD,
     }

@@ -1,57 +1,80 @@
 //! Semantic tokens, in the protocol's standard types and modifiers.
 
-use serde_json::{Value, json};
-use thermos_navigate::{Position, SymbolKind, Token, TokenKind};
+use lsp_types::{
+    SemanticToken, SemanticTokenModifier as Modifier, SemanticTokenType as Type, SemanticTokens,
+    SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, SemanticTokensParams, SemanticTokensResult,
+};
+use thermos_navigate::{Position, Range, SymbolKind, Token, TokenKind};
 use thermos_syntax::Flags;
 
-use super::Request;
-use crate::transport::{Reply, reply};
+use super::Context;
+use crate::failure::Result;
 
-const TYPES: [(&str, &[TokenKind]); 11] = [
-    ("namespace", &[TokenKind::Symbol(SymbolKind::Module)]),
-    ("class", &[TokenKind::Symbol(SymbolKind::Class), TokenKind::Symbol(SymbolKind::Record)]),
-    ("interface", &[TokenKind::Symbol(SymbolKind::Interface)]),
-    ("enum", &[TokenKind::Symbol(SymbolKind::Enum)]),
-    ("decorator", &[TokenKind::Symbol(SymbolKind::Annotation)]),
-    ("typeParameter", &[TokenKind::TypeParameter]),
-    ("method", &[TokenKind::Symbol(SymbolKind::Method)]),
-    ("property", &[TokenKind::Symbol(SymbolKind::Field)]),
-    ("enumMember", &[TokenKind::Symbol(SymbolKind::EnumConstant)]),
-    ("variable", &[TokenKind::Variable]),
-    ("parameter", &[TokenKind::Parameter]),
+/// A token's type is sent as its index here.
+static TYPES: [(Type, &[TokenKind]); 11] = [
+    (Type::NAMESPACE, &[TokenKind::Symbol(SymbolKind::Module)]),
+    (Type::CLASS, &[TokenKind::Symbol(SymbolKind::Class), TokenKind::Symbol(SymbolKind::Record)]),
+    (Type::INTERFACE, &[TokenKind::Symbol(SymbolKind::Interface)]),
+    (Type::ENUM, &[TokenKind::Symbol(SymbolKind::Enum)]),
+    (Type::DECORATOR, &[TokenKind::Symbol(SymbolKind::Annotation)]),
+    (Type::TYPE_PARAMETER, &[TokenKind::TypeParameter]),
+    (Type::METHOD, &[TokenKind::Symbol(SymbolKind::Method)]),
+    (Type::PROPERTY, &[TokenKind::Symbol(SymbolKind::Field)]),
+    (Type::ENUM_MEMBER, &[TokenKind::Symbol(SymbolKind::EnumConstant)]),
+    (Type::VARIABLE, &[TokenKind::Variable]),
+    (Type::PARAMETER, &[TokenKind::Parameter]),
 ];
 
-type Modifier = (&'static str, fn(&Token) -> bool);
+type AppliesTo = fn(&Token) -> bool;
 
-const MODIFIERS: [Modifier; 7] = [
-    ("declaration", |token| token.is_declaration),
-    ("static", |token| token.flags.contains(Flags::STATIC)),
-    ("readonly", |token| token.flags.contains(Flags::FINAL) && token.kind == TokenKind::Symbol(SymbolKind::Field)),
-    ("abstract", |token| token.flags.contains(Flags::ABSTRACT)),
-    ("deprecated", |token| token.flags.contains(Flags::DEPRECATED)),
-    ("modification", |token| token.is_written),
-    ("defaultLibrary", |token| token.is_from_library),
+/// A modifier is sent as the bit with its index here.
+static MODIFIERS: [(Modifier, AppliesTo); 7] = [
+    (Modifier::DECLARATION, |token| token.is_declaration),
+    (Modifier::STATIC, |token| token.flags.contains(Flags::STATIC)),
+    (Modifier::READONLY, is_final_field),
+    (Modifier::ABSTRACT, |token| token.flags.contains(Flags::ABSTRACT)),
+    (Modifier::DEPRECATED, |token| token.flags.contains(Flags::DEPRECATED)),
+    (Modifier::MODIFICATION, |token| token.is_written),
+    (Modifier::DEFAULT_LIBRARY, |token| token.is_from_library),
 ];
 
-pub(super) fn capability() -> Value {
-    json!({ "full": true, "legend": { "tokenTypes": TYPES.map(|it| it.0), "tokenModifiers": MODIFIERS.map(|it| it.0) } })
+fn is_final_field(token: &Token) -> bool {
+    token.flags.contains(Flags::FINAL) && token.kind == TokenKind::Symbol(SymbolKind::Field)
 }
 
-pub(super) fn full(request: &Request) -> Reply {
-    let (path, mut data, mut previous) = (request.path()?, Vec::new(), Position::default());
-    for token in request.query(|navigator| navigator.tokens(path))? {
-        let Some(kind) = TYPES.iter().position(|(_, kinds)| kinds.contains(&token.kind)) else { continue };
-        let (start, modifiers) =
-            (token.range.start, MODIFIERS.iter().rev().fold(0, |bits, (_, has)| bits << 1 | u32::from(has(&token))));
-        let column = if start.line == previous.line { start.column - previous.column } else { start.column };
-        data.extend([
-            start.line - previous.line,
-            column,
-            token.range.end.column - start.column,
-            kind as u32,
-            modifiers,
-        ]);
+pub(super) fn options() -> SemanticTokensOptions {
+    let legend = SemanticTokensLegend {
+        token_types: TYPES.iter().map(|(name, _)| name.clone()).collect(),
+        token_modifiers: MODIFIERS.iter().map(|(name, _)| name.clone()).collect(),
+    };
+    SemanticTokensOptions { legend, full: Some(SemanticTokensFullOptions::Bool(true)), ..Default::default() }
+}
+
+pub(super) fn full(context: &Context, _: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+    let path = context.path()?;
+    let mut data = Vec::new();
+    let mut previous = Position::default();
+    for token in context.query(|navigator| navigator.tokens(path))? {
+        let Some(index) = TYPES.iter().position(|(_, kinds)| kinds.contains(&token.kind)) else { continue };
+        let Range { start, end } = token.range;
+        data.push(SemanticToken {
+            delta_line: start.line - previous.line,
+            delta_start: if start.line == previous.line { start.column - previous.column } else { start.column },
+            length: end.column - start.column,
+            token_type: index as u32,
+            token_modifiers_bitset: modifiers(&token),
+        });
         previous = start;
     }
-    reply(json!({ "data": data }))
+    Ok(Some(SemanticTokens { result_id: None, data }.into()))
+}
+
+fn modifiers(token: &Token) -> u32 {
+    let mut bits = 0;
+    for (index, (_, applies_to)) in MODIFIERS.iter().enumerate() {
+        if applies_to(token) {
+            bits |= 1 << index;
+        }
+    }
+    bits
 }

@@ -9,9 +9,10 @@ use crate::project::{FIXTURES, Project, run};
 fn the_readmes_first_command_prints_what_the_readme_shows() {
     let readme = fs::read_to_string(format!("{FIXTURES}/../README.md")).unwrap();
     let (_, rest) = readme.split_once("$ cargo run --release --quiet -- ").unwrap();
-    let (command, shown) = rest.split_once("```").unwrap().0.split_once('\n').unwrap();
-    let (project, arguments): (_, Vec<_>) =
-        (Project::new(&[]), command.split(' ').map(|word| word.trim_matches('\'')).collect());
+    let (example, _) = rest.split_once("```").unwrap();
+    let (command, shown) = example.split_once('\n').unwrap();
+    let arguments: Vec<_> = command.split(' ').map(|word| word.trim_matches('\'')).collect();
+    let project = Project::new(&[]);
     assert_eq!(run(project.command(&arguments).current_dir(format!("{FIXTURES}/.."))).out, shown);
 }
 
@@ -52,7 +53,8 @@ fn each_query_prints_rows_like_grep() {
 #[test]
 fn only_what_changed_is_parsed() {
     let project = Project::of_fixture("library");
-    assert_eq!((project.index(), project.index()), ([4, 4, 4], [4, 0, 0]));
+    assert_eq!(project.index(), [4, 4, 4]);
+    assert_eq!(project.index(), [4, 0, 0]);
     let main = fs::read_to_string(project.root.join("src/library/Main.java")).unwrap();
     project.write("src/library/Main.java", &main);
     assert_eq!(project.index(), [4, 0, 0], "touched, but the same");
