@@ -71,7 +71,7 @@ impl Navigator<'_> {
         let outline = self.snapshot.outline(document);
         let caller_name = self.lines(document).position(caller.name_span().start);
         let mut callees: Vec<Callee> = Vec::new();
-        for call in &self.analyze(document).occurrences {
+        for call in &self.occurrences(document) {
             if call.role != Some(Role::Call) || !caller.declaration.declared().span.contains(&call.span.start) {
                 continue;
             }

@@ -93,7 +93,7 @@ impl Navigator<'_> {
         }
         // The index has the class in which an inherited method implements this one, but not that method's place.
         let inherited = self.by_file(inheriting_classes, |document, _| {
-            let mut overrides = self.analyze(document).overrides;
+            let mut overrides = self.with_model(document, |model| model.overrides());
             overrides.retain(|pair| pair.upper.key == method.key);
             overrides
         })?;

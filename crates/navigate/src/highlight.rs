@@ -23,7 +23,7 @@ pub struct Highlight {
 impl Navigator<'_> {
     pub fn highlights(&self, selection: &Selection) -> Vec<Highlight> {
         let Some(document) = &selection.document else { return Vec::new() };
-        let mut occurrences = self.analyze(document).occurrences;
+        let mut occurrences = self.occurrences(document);
         occurrences.retain(|occurrence| is_selected(occurrence, selection));
         occurrences.dedup_by_key(|occurrence| occurrence.span);
         let mut lines = self.lines(document);

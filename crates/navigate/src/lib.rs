@@ -10,6 +10,7 @@ mod fuzzy;
 mod hierarchy;
 mod highlight;
 mod hover;
+mod inspect;
 mod item;
 mod named;
 mod outline;
@@ -29,13 +30,14 @@ pub use doctor::Report;
 pub use folds::{Fold, FoldKind, folds};
 pub use highlight::{Access, Highlight};
 pub use hover::{Hover, Markup};
+pub use inspect::{Problem, ProblemKind, StoredSymbol, TypedExpression, Typing};
 pub use item::Item;
 pub use named::Named;
 pub use outline::{Entry, outline};
 pub use rename::{Edit, Refusal, Rename};
 pub use structure::{SyntaxError, selections, syntax_errors};
 pub use thermos_index::SymbolKind;
-use thermos_resolve::{Analysis, Declaration, Subject, Target};
+use thermos_resolve::{Declaration, Model, Occurrence, Subject, Target};
 pub use thermos_syntax::{Columns, Position};
 use thermos_syntax::{Lines, Span, word_at};
 use thermos_workspace::{Document, Result, Snapshot};
@@ -100,12 +102,24 @@ impl<'s> Navigator<'s> {
     }
 
     fn at_offset(&self, document: Document, offset: u32) -> Selection {
-        let subjects = self.snapshot.resolve(&document, |resolver, source| resolver.subjects_at(source, offset));
+        let cursor = Span { start: offset, end: offset };
+        let subjects = self.with_model_of(&document, cursor, |model| model.subjects_at(offset));
         Selection { document: Some(document), subjects }
     }
 
-    fn analyze(&self, document: &Document) -> Analysis {
-        self.snapshot.resolve(document, |resolver, source| resolver.analyze(source))
+    /// Asks the semantic model of a whole file.
+    fn with_model<T>(&self, document: &Document, ask: impl FnOnce(&Model) -> T) -> T {
+        self.snapshot.resolve(document, |resolver, source| ask(&resolver.model(source)))
+    }
+
+    /// Asks the semantic model of the imports and members that meet `region`.
+    fn with_model_of<T>(&self, document: &Document, region: Span, ask: impl FnOnce(&Model) -> T) -> T {
+        self.snapshot.resolve(document, |resolver, source| ask(&resolver.model_of(source, region)))
+    }
+
+    /// The names in a file, in order.
+    fn occurrences(&self, document: &Document) -> Vec<Occurrence> {
+        self.with_model(document, |model| model.occurrences())
     }
 
     fn lines<'d>(&self, document: &'d Document) -> Lines<'d> {

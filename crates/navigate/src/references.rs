@@ -39,7 +39,7 @@ impl Navigator<'_> {
             return Vec::new();
         };
         let mut uses = Vec::new();
-        for occurrence in self.analyze(document).occurrences {
+        for occurrence in self.occurrences(document) {
             if occurrence.role.is_some() && occurrence.target.is(local) {
                 uses.push(occurrence.span);
             }
@@ -69,7 +69,7 @@ impl Navigator<'_> {
             && document.origin == Origin::Loose
         {
             let mut offsets = Vec::new();
-            for occurrence in self.analyze(document).occurrences {
+            for occurrence in self.occurrences(document) {
                 if occurrence.role.is_some_and(&is_wanted) && occurrence.symbols().any(|it| keys.contains(&it.key)) {
                     offsets.push(occurrence.span.start);
                 }

@@ -32,7 +32,7 @@ impl Navigator<'_> {
     /// In order, and never overlapping.
     pub fn tokens(&self, path: &Path) -> Result<Vec<Token>> {
         let document = self.snapshot.open(path)?;
-        let mut occurrences = self.analyze(&document).occurrences;
+        let mut occurrences = self.occurrences(&document);
         occurrences.dedup_by_key(|occurrence| occurrence.span);
         let mut lines = self.lines(&document);
         let mut tokens = Vec::new();

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use thermos_index::{Outline, Symbol, SymbolId, SymbolKey};
+use thermos_index::{Outline, Symbol, SymbolId, SymbolKey, SymbolKind};
 use thermos_syntax::Flags;
 
-use crate::model::{Class, Member};
-use crate::{Origin, keys};
+use crate::classes::{Class, Member, Unit};
+use crate::keys::{self, RootKey};
+use crate::world::Origin;
 
 /// A class, a member or a module. A local class has an outline of its own.
 #[derive(Debug, Clone)]
@@ -15,14 +16,20 @@ pub struct Declaration {
     pub origin: Origin,
     pub outline: Arc<Outline>,
     pub symbol: SymbolId,
-    root_key: u64,
+    root_key: RootKey,
 }
 
 impl Declaration {
     /// A symbol of a file's outline.
     pub fn new(origin: Origin, outline: Arc<Outline>, symbol: SymbolId) -> Self {
-        let root_key = keys::root_key(origin, &outline);
+        let root_key = RootKey::of(origin, &outline);
         Self { key: keys::key_within(root_key, &outline, symbol), origin, outline, symbol, root_key }
+    }
+
+    /// The module that `unit` declares.
+    pub(crate) fn of_module(unit: &Unit) -> Option<Self> {
+        let (id, _) = unit.outline.iter().find(|(_, symbol)| symbol.kind == SymbolKind::Module)?;
+        Some(Self::new(unit.origin, unit.outline.clone(), id))
     }
 
     pub fn declared(&self) -> &Symbol {
@@ -43,7 +50,7 @@ impl Declaration {
 
     /// Whether it is declared at the top of a file.
     pub fn is_top_level(&self) -> bool {
-        self.declared().parent.is_none() && self.root_key == keys::root_key(self.origin, &self.outline)
+        self.declared().parent.is_none() && self.root_key == RootKey::of(self.origin, &self.outline)
     }
 
     /// The class that it is a member of.
@@ -61,7 +68,7 @@ impl Declaration {
     }
 
     fn matching(&self, is_wanted: impl Fn(&Symbol) -> bool) -> impl Iterator<Item = Self> {
-        self.outline.iter().filter(move |(_, symbol)| is_wanted(symbol)).map(|(at, _)| self.sibling(at))
+        self.outline.iter().filter(move |(_, symbol)| is_wanted(symbol)).map(|(id, _)| self.sibling(id))
     }
 
     fn sibling(&self, symbol: SymbolId) -> Self {

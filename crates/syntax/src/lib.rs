@@ -13,7 +13,6 @@ mod lexer;
 mod lines;
 mod node;
 mod parser;
-mod positional;
 mod signature;
 #[cfg(test)]
 mod tests;

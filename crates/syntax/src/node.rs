@@ -113,7 +113,7 @@ impl<'t> Node<'t> {
 
     /// An empty node if there is no such child, as in a node that was cut off for its depth.
     #[inline]
-    pub fn child(self, at: usize) -> Node<'t> {
+    pub(crate) fn child(self, at: usize) -> Node<'t> {
         self.tree.node(self.child_ids().get(at).copied().unwrap_or(NodeId::EMPTY))
     }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Context;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use thermos_storage::{Budget, Cache};
 use thermos_workspace::{Options, Workspace, find_root};
 
@@ -93,8 +93,24 @@ pub(crate) enum Command {
     /// Look at the cache, check it, clean it or share it
     #[command(subcommand)]
     Cache(CacheCommand),
+    /// Show what Thermos has made of a file, to find out why an answer is wrong
+    Debug {
+        view: DebugView,
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
     /// Print the man page, or a shell's completions
     Generate { document: crate::generate::Document },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum DebugView {
+    /// The syntax tree
+    Tree,
+    /// Each expression's type, and on standard error what could not be resolved
+    Types,
+    /// The declarations as the index stores them, implicit and generated ones too
+    Outline,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cache;
+mod debug;
 mod generate;
 mod logging;
 mod maintenance;
@@ -68,6 +69,7 @@ fn run(command: &Command, global: &Global) -> Result<Status> {
         Command::Index { dir } => maintenance::index(global, dir.as_deref(), output),
         Command::Doctor => maintenance::doctor(global, output),
         Command::Sync => maintenance::sync(global, output),
+        Command::Debug { view, files } => debug::run(global, *view, files, output),
         Command::Generate { document } => generate::print(*document),
         Command::Cache(command) => cache::run(global, command, output),
     };

@@ -138,7 +138,7 @@ impl Places<'_> {
     fn answers(&self, uses: &[Use]) -> thermos_workspace::Result<Vec<Vec<String>>> {
         let document = self.snapshot.open(&self.snapshot.root().join(uses[0].file))?;
         let (mut lines, mut found) = (Lines::new(document.text.as_str(), Columns::Utf16), BTreeMap::<_, Vec<_>>::new());
-        for occurrence in self.snapshot.resolve(&document, |resolver, source| resolver.analyze(source)).occurrences {
+        for occurrence in self.snapshot.resolve(&document, |resolver, source| resolver.model(source).occurrences()) {
             found.entry(lines.position(occurrence.span.start)).or_default().push(occurrence.target);
         }
         let place = |target: &Target| match target {

@@ -203,9 +203,11 @@ impl Navigator<'_> {
 
     /// The package of each import that leads nowhere, as far as its lower-case names go.
     fn failing_imports(&self, document: &Document) -> Vec<String> {
-        let occurrences = self.snapshot.resolve(document, |resolver, source| resolver.analyze_imports(source));
+        let imports = document.text.tree().unit().imports();
+        let end = imports.clone().next_back().map_or(0, |last| last.node().span().end);
+        let occurrences = self.with_model_of(document, (0..end).into(), |model| model.occurrences());
         let mut packages = Vec::new();
-        for import in document.text.tree().unit().imports() {
+        for import in imports {
             let span = import.node().span();
             let fails = occurrences.iter().any(|it| it.role == Some(Role::Unresolved) && span.touches(it.span.end));
             if fails && import.kind() != ImportKind::Module {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use thermos_index::File;
-use thermos_resolve::{Analysis, Occurrence, Origin};
+use thermos_resolve::{Occurrence, Origin, Override};
 use thermos_syntax::{Node, Span, ast};
 use thermos_workspace::{Document, map_in_parallel};
 
@@ -16,6 +16,14 @@ pub(super) struct Affected {
     pub(super) analysis: Analysis,
     /// In order.
     pub(super) replacements: Vec<Replacement>,
+}
+
+/// What a rename keeps of a file's semantic model.
+pub(super) struct Analysis {
+    pub(super) occurrences: Vec<Occurrence>,
+    /// For each of those, as [`thermos_resolve::NameUse::conflicts`] counts them.
+    pub(super) conflicts: Vec<usize>,
+    pub(super) overrides: Vec<Override>,
 }
 
 pub(super) struct Replacement {
@@ -80,6 +88,14 @@ fn copy_of_import(import: Node, name: Span, new: &str) -> Replacement {
 impl<'s> Navigator<'s> {
     pub(super) fn affected(&self, document: Document) -> Affected {
         Affected { analysis: self.analyze(&document), document, replacements: Vec::new() }
+    }
+
+    pub(super) fn analyze(&self, document: &Document) -> Analysis {
+        self.with_model(document, |model| Analysis {
+            occurrences: model.occurrences(),
+            conflicts: model.names().map(|name| name.conflicts()).collect(),
+            overrides: model.overrides(),
+        })
     }
 
     /// Reads and resolves those of `wanted` that are not among `files` yet.

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use thermos_index::{FileKey, Role, SymbolId, SymbolKey};
-use thermos_resolve::{Analysis, Declaration, LocalKind, Origin, Target};
+use thermos_resolve::{Declaration, LocalKind, Origin, Target};
 use thermos_syntax::{Tree, word_at};
 use thermos_workspace::{Document, Text, map_in_parallel};
 
+use super::affected::Analysis;
 use super::clashes::clashes;
 use super::family::Family;
 use super::{Affected, Attempt, refuse};
@@ -28,7 +29,7 @@ struct ResolvedName {
     offset: u32,
     meaning: Meaning,
     /// For a declaration, how many others it repeats, overrides or clashes with; for a use, whether it is ambiguous.
-    conflicts: u32,
+    conflicts: usize,
 }
 
 /// Maps offsets in the old texts to those in the new. The default leaves them as they are.
@@ -105,7 +106,7 @@ impl Navigator<'_> {
 fn names(analysis: &Analysis, tree: &Tree, origin: Origin, shift: &Shift) -> Vec<ResolvedName> {
     let imports: Vec<_> = tree.unit().imports().map(|import| import.node().span()).collect();
     let mut names = Vec::new();
-    for occurrence in &analysis.occurrences {
+    for (occurrence, conflicts) in analysis.occurrences.iter().zip(&analysis.conflicts) {
         if occurrence.role == Some(Role::Doc) || imports.iter().any(|import| import.touches(occurrence.span.end)) {
             continue;
         }
@@ -119,7 +120,7 @@ fn names(analysis: &Analysis, tree: &Tree, origin: Origin, shift: &Shift) -> Vec
         names.push(ResolvedName {
             offset: shift.offset(origin, occurrence.span.start),
             meaning,
-            conflicts: occurrence.rivals + u32::from(occurrence.is_guess),
+            conflicts: conflicts + usize::from(occurrence.is_guess),
         });
     }
     names

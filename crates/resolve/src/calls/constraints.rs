@@ -2,218 +2,194 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-use thermos_syntax::Primitive;
+use thermos_syntax::{Primitive, with_stack};
 
-use super::functions::Function;
-use super::{Arg, Chosen, Invocation, Lambda, Supplied};
-use crate::Resolver;
-use crate::types::Ty;
-use crate::types::inference::Side;
+use super::{Argument, Calls, Chosen, Context, Invocation, Lambda, MethodReference, OwnVariables};
+use crate::infer::BoundKind;
+use crate::types::{InferenceVar, Ty, TypeList};
 
-/// What is left to do once an expression's overloads are settled.
-#[derive(Default)]
-pub(crate) struct Session<'a, 't> {
-    /// Lambdas and method references with their targets, and any argument whose target turned out to be `void`.
-    pub(crate) pending: Vec<(Arg<'a, 't>, Ty<'a>)>,
-    /// Anonymous classes with the types being inferred for them.
-    pub(crate) anonymous: Vec<(Rc<Invocation<'a, 't>>, Ty<'a>)>,
-}
-
-pub(crate) struct Check<'s, 'a, 't> {
-    loose: bool,
-    pub(super) is_unchecked: bool,
-    /// The argument is one of a call that is itself an argument, so its overload has been chosen.
-    is_settled: bool,
-    /// Absent while overloads are only being tried. When present, every part of an argument is visited even after
-    /// a failure, so that each lambda is walked.
-    session: Option<&'s mut Session<'a, 't>>,
-}
-
-impl<'s, 'a, 't> Check<'s, 'a, 't> {
-    pub(super) fn trial(loose: bool) -> Self {
-        Self { loose, is_unchecked: false, is_settled: false, session: None }
-    }
-
-    pub(crate) fn last(session: &'s mut Session<'a, 't>) -> Self {
-        Self { loose: true, is_unchecked: false, is_settled: false, session: Some(session) }
-    }
-
-    /// For the parts of an argument, which may box whatever the phase.
-    pub(super) fn inner(&mut self) -> Check<'_, 'a, 't> {
-        Check { loose: true, is_unchecked: false, is_settled: self.is_settled, session: self.session.as_deref_mut() }
-    }
-
-    pub(super) fn defer(&mut self, argument: &Arg<'a, 't>, target: Ty<'a>) {
-        self.session.iter_mut().for_each(|session| session.pending.push((argument.clone(), target)));
-    }
-
-    pub(super) fn all<T>(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        mut test: impl FnMut(T, &mut Self) -> bool,
+impl<'a> Calls<'_, 'a> {
+    pub(crate) fn constrain<'t>(
+        self,
+        argument: &Argument<'a, 't>,
+        target: Ty<'a>,
+        context: &mut Context<'_, 'a, 't>,
     ) -> bool {
-        let mut holds = true;
-        for item in items {
-            holds &= test(item, self);
-            if !holds && self.session.is_none() {
-                break;
-            }
-        }
-        holds
-    }
-}
-
-impl<'a> Resolver<'a> {
-    pub(crate) fn constrain<'t>(&self, argument: &Arg<'a, 't>, target: Ty<'a>, check: &mut Check<'_, 'a, 't>) -> bool {
         match argument {
-            Arg::Typed(ty) => self.constrain_type(*ty, target, check),
-            Arg::Choice(branches) => thermos_syntax::with_stack(|| {
-                check.all(branches.iter(), |branch, check| self.constrain(branch, target, check))
+            Argument::Typed(ty) => self.constrain_type(*ty, target, context),
+            Argument::Choice(choice) => with_stack(|| {
+                context.note_type(choice.node, target, None);
+                context.all(&choice.results, |result, context| self.constrain(result, target, context))
             }),
-            Arg::Call(invocation) => {
-                let result = thermos_syntax::with_stack(|| {
-                    self.expand(invocation, &mut Check { is_settled: true, ..check.inner() })
-                });
-                self.constrain_result(result, target, check)
+            Argument::Call(invocation) => {
+                let mut settled = Context { is_settled: true, ..context.inner() };
+                let result = with_stack(|| self.expand(invocation, &mut settled));
+                self.constrain_result(result, target, context)
             }
-            Arg::Lambda(lambda) => match self.function_type(target) {
-                Some(function) if lambda.explicit.is_some() => {
-                    self.constrain_explicit(lambda, target, &function, check)
-                }
-                function => {
-                    check.defer(argument, target);
-                    function.map_or_else(|| self.may_be_function(target), |function| lambda.has_shape_of(&function))
-                }
-            },
-            Arg::Reference(reference) => {
-                check.defer(argument, target);
-                match self.function_type(target) {
-                    Some(function) if self.is_exact(reference) => self.constrain_exact(reference, &function),
-                    // A call whose overload is settled need not wait for parameter types that are known already.
-                    Some(function)
-                        if check.is_settled && check.session.is_none() && function.has_known_parameters() =>
-                    {
-                        self.resolve_reference(reference, &function, check).1
-                    }
-                    Some(function) => self.has_arity_of(reference, &function),
-                    None => self.may_be_function(target),
-                }
+            Argument::Lambda(lambda) => self.constrain_lambda(argument, lambda, target, context),
+            Argument::Reference(reference) => {
+                context.defer(argument, target);
+                self.constrain_reference(reference, target, context)
             }
         }
     }
 
-    fn may_be_function(&self, target: Ty<'a>) -> bool {
-        let target = self.shallow(target);
-        matches!(target, Ty::Infer(_)) || (target.is_unknown() && self.is_subtype(Ty::UNKNOWN, self.string()))
-    }
-
-    fn constrain_type(&self, ty: Ty<'a>, target: Ty<'a>, check: &mut Check) -> bool {
+    fn constrain_type(self, ty: Ty<'a>, target: Ty<'a>, context: &mut Context) -> bool {
         let is_unbounded = |argument: &Ty| matches!(argument, Ty::Wildcard(it) if !it.is_super && it.bound.is_object());
         // javac does not count a conversion to `G<?>` as unchecked.
-        if let Ty::Class(class) = self.shallow(target).innermost()
+        if let Ty::Class(class) = target.shallow().element_type()
             && !class.arguments.iter().all(is_unbounded)
         {
-            check.is_unchecked |= self.is_unchecked(ty, target);
+            context.is_unchecked |= self.infer.is_unchecked(ty, target);
         }
-        self.attempt(|| self.is_convertible(ty, target, check.loose))
+        self.infer.keep_if(|| self.infer.is_convertible(ty, target, context.boxing))
+    }
+
+    fn constrain_lambda<'t>(
+        self,
+        argument: &Argument<'a, 't>,
+        lambda: &Lambda<'a, 't>,
+        target: Ty<'a>,
+        context: &mut Context<'_, 'a, 't>,
+    ) -> bool {
+        let Some(function) = self.function_type(target) else {
+            context.defer(argument, target);
+            return self.may_be_function(target);
+        };
+        let has_shape = lambda.has_shape_of(&function);
+        let Some(walked) = &lambda.walked else {
+            context.defer(argument, target);
+            return has_shape;
+        };
+        let ground = if has_shape { self.function_for_parameters(walked.parameters, target, function) } else { None };
+        let Some(function) = ground else {
+            self.constrain_results(&walked.results, Ty::Void, context);
+            return false;
+        };
+        context.note_type(lambda.syntax.node(), function.ty, None);
+        self.constrain_results(&walked.results, function.result, context)
+    }
+
+    fn constrain_reference<'t>(
+        self,
+        reference: &MethodReference<'a, 't>,
+        target: Ty<'a>,
+        context: &mut Context<'_, 'a, 't>,
+    ) -> bool {
+        let Some(function) = self.function_type(target) else { return self.may_be_function(target) };
+        if self.is_exact(reference) {
+            return self.constrain_exact(reference, &function);
+        }
+        // A call whose overload is settled need not wait for parameter types that are known already.
+        if context.is_settled && context.is_trial() && function.has_known_parameters() {
+            return self.resolve_reference(reference, &function, context).has_fitting_result;
+        }
+        self.has_arity_of(reference, &function)
+    }
+
+    fn may_be_function(self, target: Ty<'a>) -> bool {
+        match target.shallow() {
+            Ty::Infer(_) => true,
+            Ty::Unknown(_) => {
+                self.infer.assume();
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// What a lambda returns against the `target` that its function type has for it.
+    pub(crate) fn constrain_results<'t>(
+        self,
+        results: &[Argument<'a, 't>],
+        target: Ty<'a>,
+        context: &mut Context<'_, 'a, 't>,
+    ) -> bool {
+        let is_below_int = |to| matches!(to, Primitive::Byte | Primitive::Short | Primitive::Char);
+        context.inner().all(results, |result, context| match result {
+            _ if target == Ty::Void => {
+                context.defer(result, Ty::Void);
+                true
+            }
+            // An assignment context narrows constants.
+            Argument::Typed(Ty::Primitive(Primitive::Int))
+                if self.types.unboxed(target.shallow()).is_some_and(is_below_int) =>
+            {
+                true
+            }
+            _ => with_stack(|| self.constrain(result, target, context)),
+        })
     }
 
     /// Makes fresh variables for a call and constrains them by its arguments. Returns its result in terms of them.
-    pub(crate) fn expand<'t>(&self, invocation: &Rc<Invocation<'a, 't>>, check: &mut Check<'_, 'a, 't>) -> Ty<'a> {
-        let supplied = &invocation.supplied;
+    pub(crate) fn expand<'t>(self, invocation: &Rc<Invocation<'a, 't>>, context: &mut Context<'_, 'a, 't>) -> Ty<'a> {
         let result = match (invocation.chosen, invocation.site) {
-            (Some(chosen), _) => self.expand_chosen(chosen, supplied, check),
+            (Some(chosen), _) => self.expand_chosen(invocation, chosen, context),
             (None, Ty::Class(site)) => {
-                let mapping = self.diamond(invocation.site, true);
-                self.add_declared_bounds(self.own_parameters(site.class), &mapping);
-                supplied.arguments.iter().for_each(|argument| check.defer(argument, Ty::UNKNOWN));
-                self.class_type(site.class, mapping.class.1.iter().copied())
+                let substitution = self.diamond(invocation.site, OwnVariables::Inferred);
+                self.add_declared_bounds(self.types.classes.own_type_parameters(site.class), &substitution);
+                for argument in &invocation.supplied.arguments {
+                    context.defer(argument, Ty::UNKNOWN);
+                }
+                let result = self.types.class_type(site.class, substitution.of_class.values.iter().copied());
+                context.note_type(invocation.node, result, None);
+                result
             }
             (None, site) => site,
         };
-        if let Some(session) = check.session.as_mut().filter(|_| invocation.anonymous.is_some()) {
-            session.anonymous.push((invocation.clone(), result));
+        if let (Some(deferred), Some(_)) = (&mut context.deferred, invocation.anonymous_scope) {
+            deferred.anonymous.push((invocation.clone(), result));
         }
         result
     }
 
-    pub(crate) fn expand_chosen<'t>(
-        &self,
+    fn expand_chosen<'t>(
+        self,
+        invocation: &Invocation<'a, 't>,
         chosen: Chosen<'a>,
-        supplied: &Supplied<'a, 't>,
-        check: &mut Check<'_, 'a, 't>,
+        context: &mut Context<'_, 'a, 't>,
     ) -> Ty<'a> {
-        let instance = self.instance(chosen.found, supplied, true);
-        for (at, argument) in supplied.arguments.iter().enumerate() {
-            let parameter = self.parameter(&instance, at, chosen.spreads);
+        let supplied = &invocation.supplied;
+        let instance = self.instance(chosen.found, supplied, OwnVariables::Inferred);
+        for (position, argument) in supplied.arguments.iter().enumerate() {
+            let parameter = instance.parameter(self.types, position, chosen.is_variable_arity);
             // Trying the overload has shown that it fits; all that matters now is what it says of variables.
-            if parameter.is_open() || (check.session.is_some() && !matches!(argument, Arg::Typed(_))) {
-                self.constrain(argument, parameter, check);
+            if parameter.is_open() || !(context.is_trial() || matches!(argument, Argument::Typed(_))) {
+                self.constrain(argument, parameter, context);
             }
         }
-        self.result(&instance, chosen, supplied.is_diamond)
+        let result = self.result(&instance, chosen, supplied.is_diamond);
+        context.note_type(invocation.node, result, Some(instance));
+        result
     }
 
     /// JLS 18.5.2.1.
-    pub(crate) fn constrain_result(&self, result: Ty<'a>, target: Ty<'a>, check: &mut Check) -> bool {
-        let mut result = self.shallow(result);
-        if matches!(result, Ty::Infer(variable) if self.is_decided_early(variable, self.shallow(target))) {
-            result = self.solve(result);
+    pub(crate) fn constrain_result(self, result: Ty<'a>, target: Ty<'a>, context: &mut Context) -> bool {
+        let mut result = result.shallow();
+        if matches!(result, Ty::Infer(variable) if self.is_decided_early(variable, target.shallow())) {
+            result = self.infer.resolve(result);
         }
-        self.constrain_type(self.capture(result), target, check)
+        self.constrain_type(self.types.capture(result), target, context)
     }
 
     /// Whether a result gets its value from the arguments alone, since it may need unboxing, capture or an unchecked
     /// conversion to reach `target`.
-    fn is_decided_early(&self, variable: u32, target: Ty<'a>) -> bool {
-        let bounds = self.bounds_of(variable);
+    fn is_decided_early(self, variable: &InferenceVar<'a>, target: Ty<'a>) -> bool {
+        let bounds = self.infer.bounds_of(variable);
         if target.is_primitive() {
-            return bounds.iter().any(|(_, bound)| self.unboxed(self.shallow(*bound)).is_some());
+            return bounds.iter().any(|bound| self.types.unboxed(bound.ty.shallow()).is_some());
         }
-        let proper = bounds.iter().filter(|(side, bound)| *side == Side::Lower && self.is_proper(*bound));
-        let lower: SmallVec<[_; 4]> = proper.map(|(_, bound)| self.instantiate(*bound)).collect();
-        let needs_capture = |(at, bound): (usize, &Ty<'a>)| {
-            bound.has_wildcards() || lower[..at].iter().any(|other| self.differ_in_arguments(*bound, *other))
-        };
-        lower.iter().any(|bound| self.is_unchecked(*bound, target))
-            || (!target.has_wildcards() && lower.iter().enumerate().any(needs_capture))
-    }
-
-    fn constrain_explicit<'t>(
-        &self,
-        lambda: &Lambda<'a, 't>,
-        target: Ty<'a>,
-        function: &Function<'a>,
-        check: &mut Check<'_, 'a, 't>,
-    ) -> bool {
-        let Some((parameters, returned)) = &lambda.explicit else { return false };
-        let result =
-            lambda.has_shape_of(function).then(|| self.explicit_result(parameters, target, function)).flatten();
-        self.constrain_returned(returned, result.unwrap_or(Ty::Void), check) && result.is_some()
-    }
-
-    /// What a lambda returns against the `result` of its function type.
-    pub(crate) fn constrain_returned<'t>(
-        &self,
-        returned: &[Arg<'a, 't>],
-        result: Ty<'a>,
-        check: &mut Check<'_, 'a, 't>,
-    ) -> bool {
-        check.inner().all(returned.iter(), |value, check| match (value, result) {
-            (_, Ty::Void) => {
-                check.defer(value, Ty::Void);
-                true
-            }
-            // An assignment context narrows constants.
-            (Arg::Typed(Ty::Primitive(Primitive::Int)), _)
-                if self
-                    .unboxed(self.shallow(result))
-                    .is_some_and(|to| to < Primitive::Int && to != Primitive::Boolean) =>
-            {
-                true
-            }
-            _ => thermos_syntax::with_stack(|| self.constrain(value, result, check)),
+        let proper_lower = bounds.iter().filter(|bound| bound.kind == BoundKind::Lower && bound.ty.is_proper());
+        let lower: TypeList = proper_lower.map(|bound| self.types.instantiate(bound.ty)).collect();
+        if lower.iter().any(|bound| self.infer.is_unchecked(*bound, target)) {
+            return true;
+        }
+        if target.has_wildcards() {
+            return false;
+        }
+        lower.iter().enumerate().any(|(position, bound)| {
+            bound.has_wildcards()
+                || lower[..position].iter().any(|other| self.infer.differ_in_arguments(*bound, *other))
         })
     }
 }

@@ -1,39 +1,85 @@
-//! Types as a person would write them.
+//! Types as text.
 
-use super::Ty;
-use crate::Resolver;
+use super::{ClassTy, Ty, TypeVar, Types};
 
-impl<'a> Resolver<'a> {
-    /// With simple names. A capture is shown as its bound, or inside type arguments as its wildcard.
-    pub(crate) fn display(&self, ty: Ty<'a>) -> String {
-        match self.shallow(ty) {
-            Ty::Var(var) => match var.captured {
-                Some(wildcard) if wildcard.is_super || wildcard.bound.is_object() => self.display(self.erase(ty)),
-                Some(wildcard) => self.display(wildcard.bound),
-                None => var.text.into(),
-            },
-            Ty::Class(class) => {
-                if let Some(base) = class.class.anonymous_base.get() {
-                    return self.display(base);
-                }
-                let name = class.class.unit.outline.text(class.class.declared().name);
-                let outer = self.parameters(class.class).len() - self.own_parameters(class.class).len();
-                let argument = |ty: &Ty<'a>| match ty {
-                    Ty::Var(var) => self.display(var.captured.map_or(*ty, Ty::Wildcard)),
-                    _ => self.display(*ty),
-                };
-                let own: Vec<_> = class.arguments.iter().skip(outer).map(argument).collect();
-                if own.is_empty() { name.into() } else { format!("{name}<{}>", own.join(", ")) }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// As a person would write it: simple names, a capture as its bound or inside type arguments as its wildcard,
+    /// an anonymous class as what it extends.
+    Simple,
+    /// Qualified names, and nothing left out.
+    Exact,
+}
+
+impl<'a> Types<'_, 'a> {
+    pub(crate) fn display(self, ty: Ty<'a>, style: Style) -> String {
+        match ty.shallow() {
+            Ty::Var(variable) => self.display_variable(variable, style),
+            Ty::Class(class) => self.display_class(class, style),
+            Ty::Array(component) => self.display(*component, style) + "[]",
+            Ty::Wildcard(wildcard) if wildcard.is_super => format!("? super {}", self.display(wildcard.bound, style)),
+            Ty::Wildcard(wildcard) if wildcard.bound.shallow().is_object() => "?".into(),
+            Ty::Wildcard(wildcard) => format!("? extends {}", self.display(wildcard.bound, style)),
+            Ty::Intersection(components) => {
+                let components: Vec<_> = components.iter().map(|component| self.display(*component, style)).collect();
+                components.join(" & ")
             }
-            Ty::Array(element) => self.display(*element) + "[]",
-            Ty::Wildcard(wildcard) if wildcard.is_super => format!("? super {}", self.display(wildcard.bound)),
-            Ty::Wildcard(wildcard) if wildcard.bound.is_object() => "?".into(),
-            Ty::Wildcard(wildcard) => format!("? extends {}", self.display(wildcard.bound)),
-            Ty::Intersection(parts) => parts.iter().map(|part| self.display(*part)).collect::<Vec<_>>().join(" & "),
             Ty::Primitive(primitive) => primitive.keyword().into(),
             Ty::Void => "void".into(),
             Ty::Null => "null".into(),
-            Ty::Unknown(_) | Ty::Infer(_) => "?".into(),
+            Ty::Unknown(_) | Ty::Infer(_) if style == Style::Simple => "?".into(),
+            Ty::Unknown(_) | Ty::Infer(_) => "<unknown>".into(),
+        }
+    }
+
+    fn display_variable(self, variable: &'a TypeVar<'a>, style: Style) -> String {
+        let Some(wildcard) = variable.captured else { return variable.text.into() };
+        if style == Style::Exact {
+            format!("capture of {}", self.display(Ty::Wildcard(wildcard), style))
+        } else if wildcard.is_super || wildcard.bound.is_object() {
+            self.display(self.erase(Ty::Var(variable)), style)
+        } else {
+            self.display(wildcard.bound, style)
+        }
+    }
+
+    fn display_class(self, ty: &'a ClassTy<'a>, style: Style) -> String {
+        let class = ty.class;
+        if let Some(base) = class.anonymous_base.get() {
+            let base = self.display(base, style);
+            return if style == Style::Simple { base } else { format!("<anonymous {base}>") };
+        }
+        let outer_count = self.classes.outer_type_parameter_count(class).min(ty.arguments.len());
+        let (of_outer, own) = ty.arguments.split_at(outer_count);
+
+        let mut text = String::new();
+        if style == Style::Exact {
+            // A local class has no qualified name.
+            text = match class.outer {
+                Some(outer) => {
+                    thermos_syntax::with_stack(|| self.display(self.class_type(outer, of_outer.iter().copied()), style))
+                }
+                None if class.enclosing().is_some() => String::new(),
+                None => class.unit.outline.container(class.symbol),
+            };
+        }
+        if !text.is_empty() {
+            text.push('.');
+        }
+        text.push_str(class.simple_name());
+        if !own.is_empty() {
+            let arguments: Vec<_> = own.iter().map(|argument| self.display_argument(*argument, style)).collect();
+            text.extend(["<", &arguments.join(", "), ">"]);
+        }
+        text
+    }
+
+    fn display_argument(self, argument: Ty<'a>, style: Style) -> String {
+        match argument {
+            Ty::Var(&TypeVar { captured: Some(wildcard), .. }) if style == Style::Simple => {
+                self.display(Ty::Wildcard(wildcard), style)
+            }
+            _ => self.display(argument, style),
         }
     }
 }

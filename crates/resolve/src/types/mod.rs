@@ -1,23 +1,28 @@
-//! Types (JLS 4), and the operations that build one from another.
+//! The type system: builds types, and derives one from another. It reads inference variables, but never changes them.
 
 mod display;
-pub(crate) mod inference;
-mod lattice;
-mod solving;
-mod subtyping;
+mod glb;
+mod overriding;
+mod signatures;
 mod transform;
+mod ty;
 
-use std::cell::Cell;
-
-use thermos_index::{Name, NameId, Outline};
+pub(crate) use display::Style;
+pub(crate) use glb::is_above_arrays;
+pub(crate) use overriding::Overriding;
+use thermos_index::Name;
 use thermos_syntax::Primitive;
-pub(crate) use transform::Mapping;
+pub(crate) use transform::{Replacements, Substitution};
+use ty::Contents;
+pub(crate) use ty::{BoundId, ClassTy, InferenceVar, MemberType, Ty, TypeVar, Wildcard};
 
-use crate::Resolver;
-use crate::model::{Class, JAVA_LANG};
+use crate::arena::Arena;
+use crate::classes::{Class, Classes, JAVA_LANG, OBJECT};
 
-/// A type with more parts than this is unknown. That ends any expansion that would not end by itself.
+/// A type with more parts than this is cut. That ends any expansion that would not end by itself.
 const MAX_SIZE: u32 = 1_000;
+
+/// In the order of [`Primitive::ALL`].
 const BOXES: [Name; 8] = [
     Name::fixed("Boolean"),
     Name::fixed("Byte"),
@@ -29,241 +34,163 @@ const BOXES: [Name; 8] = [
     Name::fixed("Double"),
 ];
 
-/// Equality is structural.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ty<'a> {
-    /// Missing or in error, with its simple name if that is known. It is compatible with everything.
-    Unknown(Name),
-    Void,
-    Null,
-    Primitive(Primitive),
-    Class(&'a ClassTy<'a>),
-    Array(&'a Ty<'a>),
-    Var(&'a Var<'a>),
-    Wildcard(&'a Wildcard<'a>),
-    Intersection(&'a &'a [Ty<'a>]),
-    /// An inference variable.
-    Infer(u32),
+pub(crate) type TypeList<'a> = smallvec::SmallVec<[Ty<'a>; 4]>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Types<'r, 'a> {
+    pub(crate) classes: &'r Classes<'a>,
 }
 
-pub(crate) struct ClassTy<'a> {
-    pub(crate) class: &'a Class<'a>,
-    /// One for each of [`Resolver::parameters`], or none if the type is raw.
-    pub(crate) arguments: &'a [Ty<'a>],
-    shape: Shape,
-}
-
-#[derive(PartialEq)]
-pub(crate) struct Wildcard<'a> {
-    pub(crate) is_super: bool,
-    pub(crate) bound: Ty<'a>,
-}
-
-/// A type parameter, or the capture of a wildcard.
-pub(crate) struct Var<'a> {
-    pub(crate) name: Name,
-    text: &'a str,
-    /// Read it through [`Resolver::upper`].
-    pub(crate) upper: Cell<Ty<'a>>,
-    /// The class that declares it, and resolves its bound on demand.
-    class: Option<&'a Class<'a>>,
-    captured: Option<&'a Wildcard<'a>>,
-    /// Where it is declared, once the file being resolved has come to it.
-    pub(crate) offset: Cell<Option<u32>>,
-}
-
-/// What a type contains, so that most need no traversal.
-#[derive(Clone, Copy, Default)]
-struct Shape {
-    size: u32,
-    has_variables: bool,
-    is_open: bool,
-}
-
-impl PartialEq for ClassTy<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other) || (self.class == other.class && self.arguments == other.arguments)
-    }
-}
-
-impl PartialEq for Var<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
-impl<'a> Var<'a> {
-    pub(crate) fn declared(outline: &'a Outline, name: NameId, class: Option<&'a Class<'a>>) -> Self {
-        let (name, text) = (outline.name(name), outline.text(name));
-        Self { name, text, upper: Cell::new(Ty::UNKNOWN), class, captured: None, offset: Cell::new(None) }
-    }
-
-    pub(crate) fn lower_bound(&self) -> Option<Ty<'a>> {
-        self.captured.filter(|wildcard| wildcard.is_super).map(|wildcard| wildcard.bound)
-    }
-}
-
-impl<'a> Ty<'a> {
-    pub(crate) const UNKNOWN: Self = Self::Unknown(Name(0));
-    pub(crate) const BOOLEAN: Self = Self::Primitive(Primitive::Boolean);
-    pub(crate) const INT: Self = Self::Primitive(Primitive::Int);
-
+impl<'a> Types<'_, 'a> {
     #[inline]
-    pub(crate) fn as_class(self) -> Option<&'a ClassTy<'a>> {
-        match self {
-            Self::Class(class) => Some(class),
-            _ => None,
-        }
+    pub(crate) fn arena(self) -> &'a Arena {
+        self.classes.arena
     }
 
-    pub(crate) fn is_primitive(self) -> bool {
-        matches!(self, Self::Primitive(_))
-    }
-
-    pub(crate) fn is_unknown(self) -> bool {
-        matches!(self, Self::Unknown(_))
-    }
-
-    pub(crate) fn is_object(self) -> bool {
-        matches!(self, Self::Class(ty) if ty.class.is_object) || self == Self::Unknown(Name::fixed("Object"))
-    }
-
-    /// The type less its array dimensions.
-    pub(crate) fn innermost(mut self) -> Self {
-        while let Self::Array(element) = self {
-            self = *element;
-        }
-        self
-    }
-
-    pub(crate) fn has_wildcards(self) -> bool {
-        matches!(self, Self::Class(ty) if ty.arguments.iter().any(|argument| matches!(argument, Self::Wildcard(_))))
-    }
-
-    pub(crate) fn mentions_variables(self) -> bool {
-        self.shape().has_variables
-    }
-
-    /// Whether it mentions an inference variable, with or without a value.
-    pub(crate) fn is_open(self) -> bool {
-        self.shape().is_open
-    }
-
-    #[inline]
-    fn shape(self) -> Shape {
-        match self {
-            Self::Class(ty) => ty.shape,
-            Self::Array(element) => Shape::of([*element]),
-            Self::Wildcard(wildcard) => Shape::of([wildcard.bound]),
-            Self::Intersection(parts) => Shape::of(parts.iter().copied()),
-            Self::Var(var) => {
-                Shape { size: 1, has_variables: true, is_open: var.captured.is_some_and(|it| it.bound.is_open()) }
-            }
-            Self::Infer(_) => Shape { size: 1, has_variables: false, is_open: true },
-            _ => Shape { size: 1, ..Shape::default() },
-        }
-    }
-}
-
-impl Shape {
-    fn of<'a>(parts: impl IntoIterator<Item = Ty<'a>>) -> Self {
-        parts.into_iter().map(Ty::shape).fold(Self { size: 1, ..Self::default() }, |a, b| Self {
-            size: a.size + b.size,
-            has_variables: a.has_variables || b.has_variables,
-            is_open: a.is_open || b.is_open,
-        })
-    }
-}
-
-impl<'a> Resolver<'a> {
     /// `class` with `arguments`; raw if they are not as many as it needs.
-    pub(crate) fn class_type(&self, class: &'a Class<'a>, arguments: impl IntoIterator<Item = Ty<'a>>) -> Ty<'a> {
-        let arguments = self.alloc_all(arguments);
-        let shape = Shape::of(arguments.iter().copied());
-        if arguments.is_empty() || arguments.len() != self.parameters(class).len() || shape.size > MAX_SIZE {
+    pub(crate) fn class_type(self, class: &'a Class<'a>, arguments: impl IntoIterator<Item = Ty<'a>>) -> Ty<'a> {
+        let arguments = self.arena().alloc_all(arguments);
+        let contents = Contents::around(arguments);
+        if arguments.is_empty()
+            || arguments.len() != self.classes.type_parameters(class).len()
+            || contents.size > MAX_SIZE
+        {
             return self.raw(class);
         }
-        Ty::Class(self.alloc(ClassTy { class, arguments, shape }))
+        Ty::Class(self.arena().alloc(ClassTy { class, arguments, contents }))
     }
 
+    /// `class` without type arguments.
     #[inline]
-    pub(crate) fn raw(&self, class: &'a Class<'a>) -> Ty<'a> {
-        Ty::Class(class.erased.get_or_init(|| self.alloc(ClassTy { class, arguments: &[], shape: Shape::of([]) })))
+    pub(crate) fn raw(self, class: &'a Class<'a>) -> Ty<'a> {
+        let create = || self.arena().alloc(ClassTy { class, arguments: &[], contents: Contents::LEAF });
+        Ty::Class(class.raw_type.get_or_init(create))
     }
 
+    /// JLS 4.8.
     #[inline]
-    pub(crate) fn is_raw(&self, ty: &ClassTy<'a>) -> bool {
-        ty.arguments.is_empty() && !self.parameters(ty.class).is_empty()
+    pub(crate) fn is_raw(self, ty: &ClassTy<'a>) -> bool {
+        ty.arguments.is_empty() && !self.classes.type_parameters(ty.class).is_empty()
     }
 
-    pub(crate) fn array(&self, element: Ty<'a>) -> Ty<'a> {
-        match element {
-            Ty::Wildcard(wildcard) => self.wildcard(wildcard.is_super, self.array(wildcard.bound)),
-            _ if element.shape().size > MAX_SIZE => Ty::UNKNOWN,
-            _ => Ty::Array(self.alloc(element)),
+    /// The type of `this` in `class`.
+    pub(crate) fn this_type(self, class: &'a Class<'a>) -> Ty<'a> {
+        *class.this_type.get_or_init(|| {
+            self.class_type(class, self.classes.type_parameters(class).iter().map(|variable| Ty::Var(variable)))
+        })
+    }
+
+    pub(crate) fn array(self, component: Ty<'a>) -> Ty<'a> {
+        match component {
+            Ty::Wildcard(wildcard) => self.with_bound(wildcard, self.array(wildcard.bound)),
+            _ if component.contents().size > MAX_SIZE => Ty::UNKNOWN,
+            _ => Ty::Array(self.arena().alloc(component)),
         }
     }
 
-    pub(crate) fn wildcard(&self, is_super: bool, bound: Ty<'a>) -> Ty<'a> {
-        match bound {
-            Ty::Wildcard(inner) if inner.is_super == is_super => bound,
-            Ty::Wildcard(_) => self.wildcard(false, self.object()),
-            _ => Ty::Wildcard(self.alloc(Wildcard { is_super, bound })),
+    pub(crate) fn with_dimensions(self, mut ty: Ty<'a>, dimensions: u32) -> Ty<'a> {
+        for _ in 0..dimensions {
+            ty = self.array(ty);
+        }
+        ty
+    }
+
+    /// `?`
+    pub(crate) fn unbounded_wildcard(self) -> Ty<'a> {
+        self.extends_wildcard(self.object())
+    }
+
+    /// `? extends bound`
+    pub(crate) fn extends_wildcard(self, bound: Ty<'a>) -> Ty<'a> {
+        self.wildcard(Wildcard { is_super: false, bound })
+    }
+
+    /// A wildcard of the same direction as `original`.
+    fn with_bound(self, original: &Wildcard, bound: Ty<'a>) -> Ty<'a> {
+        self.wildcard(Wildcard { is_super: original.is_super, bound })
+    }
+
+    /// A bound that is itself a wildcard, as substitution can make it, is flattened.
+    pub(crate) fn wildcard(self, wildcard: Wildcard<'a>) -> Ty<'a> {
+        match wildcard.bound {
+            Ty::Wildcard(inner) if inner.is_super == wildcard.is_super => wildcard.bound,
+            Ty::Wildcard(_) => self.unbounded_wildcard(),
+            _ => Ty::Wildcard(self.arena().alloc(wildcard)),
         }
     }
 
-    pub(crate) fn intersection(&self, parts: &[Ty<'a>]) -> Ty<'a> {
-        match parts {
+    /// JLS 4.9.
+    pub(crate) fn intersection(self, components: &[Ty<'a>]) -> Ty<'a> {
+        match components {
             [] => self.object(),
             [only] => *only,
-            _ => Ty::Intersection(self.alloc(self.alloc_all(parts.iter().copied()))),
+            _ => Ty::Intersection(self.arena().alloc(self.arena().alloc_all(components.iter().copied()))),
         }
     }
 
     /// A class of `java.lang`, raw.
-    pub(crate) fn lang(&self, name: Name) -> Ty<'a> {
-        self.find_class(JAVA_LANG, name).map_or(Ty::Unknown(name), |class| self.raw(class))
+    pub(crate) fn java_lang(self, name: Name) -> Ty<'a> {
+        self.classes.top_level_class(JAVA_LANG, name).map_or(Ty::Unknown(name), |class| self.raw(class))
     }
 
-    pub(crate) fn object(&self) -> Ty<'a> {
-        self.lang(const { Name::fixed("Object") })
+    pub(crate) fn object(self) -> Ty<'a> {
+        self.java_lang(OBJECT)
     }
 
-    pub(crate) fn string(&self) -> Ty<'a> {
-        self.lang(const { Name::fixed("String") })
+    pub(crate) fn string(self) -> Ty<'a> {
+        self.java_lang(const { Name::fixed("String") })
     }
 
     /// `Class<argument>`.
-    pub(crate) fn class_of(&self, argument: Ty<'a>) -> Ty<'a> {
-        let class = self.lang(const { Name::fixed("Class") });
-        class.as_class().map_or(class, |raw| self.class_type(raw.class, [argument]))
+    pub(crate) fn class_of(self, argument: Ty<'a>) -> Ty<'a> {
+        match self.java_lang(const { Name::fixed("Class") }) {
+            Ty::Class(raw) => self.class_type(raw.class, [argument]),
+            missing => missing,
+        }
     }
 
-    pub(crate) fn boxed(&self, ty: Ty<'a>) -> Ty<'a> {
+    /// JLS 5.1.7.
+    pub(crate) fn boxed(self, ty: Ty<'a>) -> Ty<'a> {
         match ty {
-            Ty::Primitive(primitive) => self.lang(BOXES[primitive as usize]),
+            Ty::Primitive(primitive) => self.java_lang(BOXES[primitive as usize]),
             _ => ty,
         }
     }
 
-    /// The primitive that `ty` is, or unboxes to.
-    pub(crate) fn unboxed(&self, ty: Ty<'a>) -> Option<Primitive> {
-        let of = |name| BOXES.iter().position(|each| *each == name).map(|at| Primitive::ALL[at]);
-        let of_class =
-            |ty: Ty<'a>| ty.as_class().filter(|ty| ty.class.unit.package == JAVA_LANG).and_then(|ty| of(ty.class.name));
+    /// The primitive that `ty` is, or unboxes to (JLS 5.1.8).
+    pub(crate) fn unboxed(self, ty: Ty<'a>) -> Option<Primitive> {
         match ty {
             Ty::Primitive(primitive) => Some(primitive),
-            Ty::Unknown(name) => of(name),
-            Ty::Class(_) => of_class(ty),
-            Ty::Var(_) | Ty::Intersection(_) => self.class_types(ty).into_iter().find_map(of_class),
+            Ty::Unknown(name) => primitive_in(name),
+            Ty::Class(ty) if ty.class.unit.package == JAVA_LANG => primitive_in(ty.class.name),
+            Ty::Var(_) | Ty::Intersection(_) => {
+                let mut classes = self.bounds(ty).into_iter().filter(|bound| bound.as_class().is_some());
+                classes.find_map(|class| self.unboxed(class))
+            }
             _ => None,
         }
     }
 
-    pub(crate) fn upper(&self, var: &'a Var<'a>) -> Ty<'a> {
-        if let Some(class) = var.class {
+    pub(crate) fn upper_bound(self, variable: &'a TypeVar<'a>) -> Ty<'a> {
+        if let Some(class) = variable.class {
+            // Resolving a class's header sets the bounds of its type parameters.
             self.supertypes(class);
         }
-        self.instantiate(var.upper.get())
+        self.instantiate(variable.upper_bound.get())
     }
+
+    /// Whether a value of `ty` may have members or supertypes that cannot be seen, since a class is missing.
+    pub(crate) fn is_incomplete(self, ty: Ty<'a>) -> bool {
+        self.bounds(ty).into_iter().any(|bound| match bound {
+            Ty::Unknown(_) => true,
+            Ty::Class(class) => self.classes.lacks_a_supertype(class.class),
+            _ => false,
+        })
+    }
+}
+
+/// The primitive that the class of `java.lang` with this name boxes.
+fn primitive_in(class: Name) -> Option<Primitive> {
+    let position = BOXES.iter().position(|name| *name == class)?;
+    Some(Primitive::ALL[position])
 }

@@ -1,227 +1,237 @@
-//! Classes and their members.
+//! Classes and their members (JLS 8, 9).
 
-use std::sync::Arc;
-
-use thermos_index::{Role, SymbolKind, mix};
+use smallvec::SmallVec;
+use thermos_index::{Name, Outline};
+use thermos_syntax::ast::{self, List, View};
 use thermos_syntax::{Flags, Kind, Node};
 
-use super::{Bound, Edge, Sink, Walker};
-use crate::analysis::LocalKind;
-use crate::lookup::{Entry, Local, Scope};
-use crate::model::{CONSTRUCTOR, Class, Member};
-use crate::types::{Ty, Var};
+use super::documentation::Documentable;
+use super::written_types::is_inferred;
+use super::{Sink, Walker};
+use crate::classes::{CONSTRUCTOR, Class, Entry, Local, LocalKind, Member, Scope};
+use crate::recorder::{Recorder, Referent};
+use crate::types::{Overriding, Ty, TypeVar};
 
-impl<'a, 't> Walker<'_, 'a, 't> {
-    pub(super) fn class(&mut self, node: Node<'t>, class: &'a Class<'a>) {
-        let resolver = self.resolver;
-        let [modifiers, name, type_parameters, components, extends, implements, permits, body] = node.parts();
-        let (header, inside) = (resolver.header_scope(class), resolver.body_scope(class));
-        self.declare(name, Bound::Class(class));
-        self.type_parameters(type_parameters, resolver.own_parameters(class), header);
-        self.annotations(modifiers, header);
-        extends.rest(0).chain(implements.rest(0)).chain(permits.rest(0)).for_each(|ty| _ = self.ty(ty, header));
-        let mut documented = Vec::new();
-        for component in components.rest(0) {
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
+    pub(super) fn class(&mut self, syntax: ast::Class<'t>, class: &'a Class<'a>) {
+        let header = self.classes.header_scope(class);
+        let inside = self.classes.body_scope(class);
+        self.recorder.scope(syntax.node(), header);
+        self.declare(syntax.name().span(), Referent::Class(class));
+        self.type_parameters(syntax.type_parameters(), self.classes.own_type_parameters(class), header);
+        self.annotations(syntax.modifiers(), header);
+        self.each_type(syntax.extends(), header);
+        self.each_type(syntax.implements(), header);
+        self.each_type(syntax.permits(), header);
+
+        let mut components = Vec::new();
+        for component in syntax.components() {
             self.parameter_type(component, inside);
-            let name = component.child(2);
-            if let Some(field) = self.declared_at(class, name.name(), name, Member::is_field) {
-                self.declare(name, Bound::Member(field));
-                documented.push((name.name(), Bound::Member(field)));
+            if let Some(field) = self.declare_field(component.name(), class) {
+                components.push(Documentable { name: field.name, referent: Referent::Member(field) });
             }
         }
-        self.documentation(node, inside, &documented);
-        self.body(body, class, name.span().start, Some(node));
+        self.documentation(syntax.node(), inside, &components);
+        self.class_body(syntax.body(), class, syntax.name().span().start, Some(syntax));
     }
 
-    fn body(&mut self, body: Node<'t>, class: &'a Class<'a>, offset: u32, declaration: Option<Node<'t>>) {
-        self.out.classes.push((class, offset));
-        let inherited = self.resolver.inherited_implementations(class);
-        self.out.edges.extend(inherited.into_iter().map(|(upper, lower)| Edge { upper, lower, through: Some(class) }));
-        for accessor in self.resolver.every_member(class).iter().filter(|it| it.flags.contains(Flags::ACCESSOR)) {
-            self.note_overrides(accessor);
+    /// `offset` stands for the class in a hierarchy. An anonymous class has no `declaration`.
+    fn class_body(
+        &mut self,
+        body: Option<ast::Body<'t>>,
+        class: &'a Class<'a>,
+        offset: u32,
+        declaration: Option<ast::Class<'t>>,
+    ) {
+        self.recorder.class(class, offset);
+        for overriding in self.types.inherited_implementations(class) {
+            self.recorder.overriding(overriding, Some(class));
         }
-        let labels = std::mem::take(&mut self.labels);
-        for member in body.rest(0) {
-            if self.is_in_focus(member) {
+        for member in self.classes.every_member(class) {
+            if member.flags.contains(Flags::ACCESSOR) {
+                self.report_overrides(member);
+            }
+        }
+        let Some(body) = body else { return };
+        self.recorder.scope(body.node(), self.classes.body_scope(class));
+        let labels_outside = std::mem::take(&mut self.labels);
+        for member in body.members() {
+            if self.is_in_region(member) {
                 self.nested(|walker| walker.member(member, class, declaration));
             }
         }
-        self.labels = labels;
+        self.labels = labels_outside;
     }
 
-    pub(super) fn member(&mut self, node: Node<'t>, class: &'a Class<'a>, declaration: Option<Node<'t>>) {
-        let (resolver, scope) = (self.resolver, self.resolver.body_scope(class));
-        match node.kind() {
-            Kind::Class(_) => {
-                let name = node.child(1);
-                if let Some(member) = self.declared_at(class, name.name(), name, |member| member.kind.is_type()) {
-                    self.class(node, resolver.class(class.unit, member.symbol));
+    pub(super) fn member(&mut self, node: Node<'t>, class: &'a Class<'a>, declaration: Option<ast::Class<'t>>) {
+        let scope = self.classes.body_scope(class);
+        self.recorder.scope(node, scope);
+        match node.view() {
+            View::Class(syntax) => {
+                if let Some(member) = self.declared_at(syntax.name(), syntax.name().name(), class, Member::is_class) {
+                    self.class(syntax, self.classes.class_of_member(member));
                 }
             }
-            Kind::Method => self.method(node, class, declaration),
-            Kind::Initializer => _ = self.statement(node.child(1), scope),
-            Kind::Variables => {
-                self.documentation(node, scope, &[]);
-                self.annotations(node.child(0), scope);
-                let ty = self.ty(node.child(1), scope);
-                for declarator in node.rest(2) {
-                    let [name, value] = declarator.parts();
-                    let field = self.declared_at(class, name.name(), name, Member::is_field);
-                    field.into_iter().for_each(|field| self.declare(name, Bound::Member(field)));
-                    self.check(value, scope, self.with_dimensions(ty, declarator.dimensions()));
-                }
+            View::Method(method) => self.method(method, class, declaration),
+            View::Initializer(initializer) => {
+                self.statement(initializer.block(), scope);
             }
-            Kind::EnumConstant => {
-                let [modifiers, name, arguments, body] = node.parts();
+            View::Variables(fields) => self.fields(fields, class, scope),
+            View::EnumConstant(constant) => {
                 self.documentation(node, scope, &[]);
-                self.annotations(modifiers, scope);
-                let constant = self.declared_at(class, name.name(), name, Member::is_field);
-                constant.into_iter().for_each(|constant| self.declare(name, Bound::Member(constant)));
-                self.construct(resolver.raw(class), name, arguments, scope);
-                if body.is_present() {
-                    self.anonymous_class(body, resolver.raw(class), name, scope);
-                }
+                self.annotations(constant.modifiers(), scope);
+                self.declare_field(constant.name(), class);
+                self.enum_constant(constant, class, scope);
             }
             _ => {}
         }
+        // A member of a local class is in the middle of another body.
+        if std::ptr::eq(class.unit, self.unit) {
+            self.infer.finish_body();
+            self.constant_names.clear();
+        }
     }
 
-    fn note_overrides(&mut self, lower: &'a Member<'a>) {
-        self.out.edges.extend(self.resolver.overridden(lower).into_iter().map(|upper| Edge {
-            upper,
-            lower,
-            through: None,
-        }));
+    fn fields(&mut self, fields: ast::Variables<'t>, class: &'a Class<'a>, scope: &'a Scope<'a>) {
+        self.documentation(fields.node(), scope, &[]);
+        self.annotations(fields.modifiers(), scope);
+        let ty = self.written_type(fields.ty(), scope);
+        for declarator in fields.declarators() {
+            self.declare_field(declarator.name(), class);
+            if let Some(initializer) = declarator.initializer() {
+                self.check(initializer, scope, self.types.with_dimensions(ty, declarator.dimensions()));
+            }
+        }
     }
 
-    /// The member that is declared at the identifier `at`.
+    fn declare_field(&mut self, name: Node<'t>, class: &'a Class<'a>) -> Option<&'a Member<'a>> {
+        let field = self.declared_at(name, name.name(), class, Member::is_field)?;
+        self.declare(name.span(), Referent::Member(field));
+        Some(field)
+    }
+
+    /// The member of `class` that is looked up by `name` and declared at `identifier`.
     fn declared_at(
         &self,
+        identifier: Node,
+        name: Name,
         class: &'a Class<'a>,
-        name: thermos_index::Name,
-        at: Node,
-        wanted: fn(&Member<'a>) -> bool,
+        is_wanted: fn(&Member<'a>) -> bool,
     ) -> Option<&'a Member<'a>> {
-        let is_here = |member: &&Member<'a>| member.declared().offset == at.span().start && !member.declared().implicit;
-        self.resolver.declared_members(class, name).iter().filter(is_here).find(|member| wanted(member))
+        self.classes.own_members_unrecorded(class, name).iter().find(|member| {
+            member.declared().offset == identifier.span().start && !member.declared().implicit && is_wanted(member)
+        })
     }
 
-    fn method(&mut self, node: Node<'t>, class: &'a Class<'a>, declaration: Option<Node<'t>>) {
-        let resolver = self.resolver;
-        let [modifiers, type_parameters, result, name, parameters, throws, body] = node.parts();
-        let key = if result.kind() != Kind::Empty { name.name() } else { CONSTRUCTOR };
-        let Some(method) = self.declared_at(class, key, name, |_| true) else { return };
-        let signature = resolver.member_type(method);
-        let scope = resolver.extend(resolver.body_scope(class), Entry::TypeVariables(signature.variables));
-        self.declare(name, Bound::Member(method));
-        self.note_overrides(method);
-        self.type_parameters(type_parameters, signature.variables, scope);
-        self.annotations(modifiers, scope);
-        std::iter::once(result).chain(throws.rest(0)).for_each(|ty| _ = self.ty(ty, scope));
-        let locals: smallvec::SmallVec<[_; 8]> = match declaration.filter(|_| !parameters.is_present()) {
-            // The parameters of a compact constructor are declared by the record's components.
-            Some(record) => (record.child(3).rest(0).zip(signature.parameters))
-                .map(|(component, ty)| resolver.alloc(Local::new(component.child(2), LocalKind::Parameter, *ty)))
-                .collect(),
-            None => parameters
-                .rest(0)
-                .map(|parameter| self.parameter(parameter, LocalKind::Parameter, Ty::UNKNOWN, scope))
-                .collect(),
-        };
-        let documented: smallvec::SmallVec<[_; 8]> =
-            locals.iter().map(|local| (local.name, Bound::Local(local))).collect();
-        self.documentation(node, scope, &documented);
-        let outer = std::mem::replace(&mut self.returns, Sink::Typed(signature.result));
-        match body.kind() {
-            Kind::Block => _ = self.statement(body, self.with_locals(scope, &locals)),
-            _ => self.check(body, scope, signature.result),
+    fn report_overrides(&mut self, lower: &'a Member<'a>) {
+        for upper in self.types.overridden(lower) {
+            self.recorder.overriding(Overriding { upper, lower }, None);
         }
-        self.returns = outer;
+    }
+
+    fn method(&mut self, syntax: ast::Method<'t>, class: &'a Class<'a>, declaration: Option<ast::Class<'t>>) {
+        let name = if syntax.is_constructor() { CONSTRUCTOR } else { syntax.name().name() };
+        let Some(method) = self.declared_at(syntax.name(), name, class, |_| true) else { return };
+        let signature = self.types.member_type(method);
+        let scope =
+            self.classes.extend(self.classes.body_scope(class), Entry::TypeVariables(signature.type_parameters));
+        self.recorder.scope(syntax.node(), scope);
+        self.declare(syntax.name().span(), Referent::Member(method));
+        self.report_overrides(method);
+        self.type_parameters(syntax.type_parameters(), signature.type_parameters, scope);
+        self.annotations(syntax.modifiers(), scope);
+        if let Some(result) = syntax.result() {
+            self.written_type(result, scope);
+        }
+        self.each_type(syntax.throws(), scope);
+
+        let mut parameters: SmallVec<[&'a Local<'a>; 8]> = SmallVec::new();
+        if let Some(record) = declaration.filter(|_| syntax.is_compact()) {
+            // The record's components declare them.
+            for (component, ty) in record.components().zip(signature.parameters) {
+                parameters.push(self.classes.arena.alloc(Local::new(component.name(), LocalKind::Parameter, *ty)));
+            }
+        }
+        for parameter in syntax.parameters() {
+            parameters.push(self.parameter(parameter, LocalKind::Parameter, Ty::UNKNOWN, scope));
+        }
+        let documentable: SmallVec<[_; 8]> = parameters
+            .iter()
+            .map(|local| Documentable { name: local.name, referent: Referent::Local(local) })
+            .collect();
+        self.documentation(syntax.node(), scope, &documentable);
+
+        let Some(body) = syntax.body() else { return };
+        let returns_outside = std::mem::replace(&mut self.returns, Sink::Typed(signature.result));
+        if body.kind() == Kind::Block {
+            self.statement(body, self.with_locals(scope, &parameters));
+        } else {
+            self.check(body, scope, signature.result);
+        }
+        self.returns = returns_outside;
     }
 
     /// Declares a parameter. If its type is left to inference, it is `implied`.
     pub(super) fn parameter(
         &mut self,
-        node: Node<'t>,
+        parameter: ast::Parameter<'t>,
         kind: LocalKind,
         implied: Ty<'a>,
         scope: &'a Scope<'a>,
     ) -> &'a Local<'a> {
-        let ty = self.parameter_type(node, scope).unwrap_or(implied);
-        self.new_local(node.child(2), kind, ty)
+        let ty = self.parameter_type(parameter, scope).unwrap_or(implied);
+        self.new_local(parameter.name(), kind, ty)
     }
 
-    fn parameter_type(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Option<Ty<'a>> {
-        self.annotations(node.child(0), scope);
-        let ty = (!super::names::is_inferred(node.child(1))).then(|| self.ty(node.child(1), scope))?;
-        Some(self.with_dimensions(ty, node.dimensions() + u32::from(node.kind() == Kind::Parameter { varargs: true })))
+    fn parameter_type(&mut self, parameter: ast::Parameter<'t>, scope: &'a Scope<'a>) -> Option<Ty<'a>> {
+        self.annotations(parameter.modifiers(), scope);
+        let written = parameter.ty().filter(|ty| !is_inferred(*ty))?;
+        let ty = self.written_type(written, scope);
+        Some(self.types.with_dimensions(ty, parameter.dimensions()))
     }
 
-    pub(super) fn with_dimensions(&self, ty: Ty<'a>, dimensions: u32) -> Ty<'a> {
-        (0..dimensions).fold(ty, |ty, _| self.resolver.array(ty))
-    }
-
-    fn type_parameters(&mut self, list: Node<'t>, variables: &[&'a Var<'a>], scope: &'a Scope<'a>) {
-        for (node, variable) in list.rest(0).zip(variables) {
-            variable.offset.set(Some(node.child(1).span().start));
-            self.declare(node.child(1), Bound::TypeVariable(variable));
+    fn type_parameters(
+        &mut self,
+        written: List<'t, ast::TypeParameter<'t>>,
+        variables: &[&'a TypeVar<'a>],
+        scope: &'a Scope<'a>,
+    ) {
+        for (parameter, variable) in written.clone().zip(variables) {
+            variable.span.set(Some(parameter.name().span()));
+            self.declare(parameter.name().span(), Referent::TypeVariable(variable));
         }
-        for node in list.rest(0) {
-            self.annotations(node.child(0), scope);
-            node.rest(2).for_each(|bound| _ = self.ty(bound, scope));
+        for parameter in written {
+            self.annotations(parameter.modifiers(), scope);
+            self.each_type(parameter.bounds(), scope);
         }
     }
 
     /// Declares a local class, and returns the scope that has it.
-    pub(super) fn local_class(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        let class = self.new_class(node, scope);
-        let scope = self.resolver.extend(scope, Entry::LocalClass(class));
+    pub(super) fn local_class(&mut self, syntax: ast::Class<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let class = self.load_local_class(syntax.node());
+        let scope = self.classes.extend(scope, Entry::LocalClass(class));
         class.unit.scope.get_or_init(|| scope);
-        self.class(node, class);
+        self.class(syntax, class);
         scope
     }
 
     /// `name` is what stands for the class in a hierarchy: the type after `new`, or the enum constant.
     pub(super) fn anonymous_class(
         &mut self,
-        body: Node<'t>,
+        body: ast::Body<'t>,
         base: Ty<'a>,
         name: Node<'t>,
         scope: &'a Scope<'a>,
     ) -> Ty<'a> {
-        let class = self.new_class(body, scope);
+        let class = self.load_local_class(body.node());
         class.anonymous_base.set(Some(base));
         class.unit.scope.get_or_init(|| scope);
-        self.body(body, class, name.span().start, None);
-        self.resolver.raw(class)
+        self.class_body(Some(body), class, name.span().start, None);
+        self.types.raw(class)
     }
 
-    fn new_class(&self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Class<'a> {
-        let file = scope.unit;
-        let outline = thermos_syntax::local_outline(node, file.outline.text(thermos_index::Outline::SCOPE));
-        let root_key = mix(file.root_key, node.span().start.into());
-        self.resolver
-            .class(self.resolver.new_unit(file.origin, root_key, Arc::new(outline)), thermos_index::SymbolId::FIRST)
-    }
-
-    pub(super) fn annotations(&mut self, modifiers: Node<'t>, scope: &'a Scope<'a>) {
-        modifiers.rest(0).for_each(|annotation| self.annotation(annotation, scope));
-    }
-
-    pub(super) fn annotation(&mut self, node: Node<'t>, scope: &'a Scope<'a>) {
-        let class = self.ty(node.child(0), scope).as_class().map(|ty| ty.class);
-        for element in node.rest(1) {
-            if element.kind() != Kind::Element {
-                self.check(element, scope, Ty::UNKNOWN);
-                continue;
-            }
-            let [name, value] = element.parts();
-            let members = class.map_or(&[][..], |class| self.resolver.own_members(class, name.name()));
-            match members.iter().find(|member| member.kind == SymbolKind::Method) {
-                Some(method) => self.bind(name, Bound::Member(method), Role::Use),
-                None => self.unresolved(name),
-            }
-            self.check(value, scope, Ty::UNKNOWN);
-        }
+    fn load_local_class(&self, node: Node<'t>) -> &'a Class<'a> {
+        let outline = thermos_syntax::local_outline(node, self.unit.outline.text(Outline::SCOPE));
+        self.classes.local_class(self.unit, node.span().start, outline)
     }
 }

@@ -4,107 +4,130 @@ use thermos_index::{Name, Role};
 use thermos_syntax::Node;
 use thermos_syntax::javadoc::{self, Reference, Word};
 
-use super::{Bound, Walker};
-use crate::lookup::{Named, Scope};
-use crate::model::{CONSTRUCTOR, Class, Member};
+use super::Walker;
+use crate::classes::{CONSTRUCTOR, Class, Member, NamedType, Scope};
+use crate::recorder::{Recorder, Referent, Sought};
 use crate::types::Ty;
 
-impl<'a, 't> Walker<'_, 'a, 't> {
-    /// `parameters` are what `@param` may name.
+/// JVMS 4.3.2.
+const MAX_DIMENSIONS: u32 = 255;
+
+/// What `@param` may name.
+pub(super) struct Documentable<'a> {
+    pub(super) name: Name,
+    pub(super) referent: Referent<'a>,
+}
+
+/// A parameter's type in a link.
+struct LinkedParameter<'a> {
+    /// Erased; [`Ty::Unknown`] for a primitive, and for a class that is not in scope.
+    element: Ty<'a>,
+    dimensions: u32,
+}
+
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn documentation(
         &mut self,
         declaration: Node<'t>,
         scope: &'a Scope<'a>,
-        parameters: &[(Name, Bound<'a>)],
+        parameters: &[Documentable<'a>],
     ) {
         let Some(comment) = self.tree.documentation(declaration.span().start) else { return };
         for reference in javadoc::references(self.tree.text(), comment) {
             match reference {
                 Reference::Parameter(word) => {
-                    let named = parameters.iter().find(|(name, _)| *name == word.name);
-                    named.into_iter().for_each(|(_, bound)| self.note(word.span, *bound, Some(Role::Doc)));
+                    if let Some(parameter) = parameters.iter().find(|parameter| parameter.name == word.name) {
+                        self.bind_word(word, parameter.referent);
+                    }
                 }
-                Reference::TypeParameter(word) => _ = self.documented_type(&[word], scope),
-                Reference::Link { path, member, parameters } => self.link(&path, member, parameters.as_deref(), scope),
+                Reference::TypeParameter(word) => {
+                    self.linked_type(&[word], scope);
+                }
+                Reference::Link { path, member, parameters } => {
+                    let parameters = parameters.map(|written| self.linked_parameters(&written, scope));
+                    self.link(&path, member, parameters.as_deref(), scope);
+                }
             }
         }
+    }
+
+    fn bind_word(&mut self, word: Word, referent: Referent<'a>) {
+        self.bind(word.span, referent, Role::Doc, Sought::Nowhere);
+    }
+
+    fn linked_parameters(&mut self, written: &[(Vec<Word>, u32)], scope: &'a Scope<'a>) -> Vec<LinkedParameter<'a>> {
+        let mut parameters = Vec::new();
+        for (path, dimensions) in written {
+            let element = match self.linked_type(path, scope) {
+                Some(ty) => self.types.erase(ty),
+                None => Ty::Unknown(path.last().map_or(Name(0), |word| word.name)),
+            };
+            parameters.push(LinkedParameter { element, dimensions: MAX_DIMENSIONS.min(*dimensions) });
+        }
+        parameters
     }
 
     fn link(
         &mut self,
         path: &[Word],
         member: Option<Word>,
-        parameters: Option<&[(Vec<Word>, u32)]>,
+        parameters: Option<&[LinkedParameter<'a>]>,
         scope: &'a Scope<'a>,
     ) {
-        let named = self.documented_type(path, scope);
-        let written = |(path, dimensions): &(Vec<Word>, u32)| match self.documented_type(path, scope) {
-            Some(ty) => (self.resolver.erase(ty), *dimensions),
-            None => (Ty::Unknown(path.last().map_or(Name(0), |word| word.name)), *dimensions),
-        };
-        let parameters: Option<Vec<_>> = parameters.map(|list| list.iter().map(written).collect());
-        let (word, owners): (_, Vec<_>) = match (member, path, named) {
-            (Some(word), [], _) | (None, &[word], None) => (word, scope.classes().collect()),
-            (Some(word), _, Some(Ty::Class(ty))) => (word, vec![ty.class]),
+        let (word, owners): (Word, Vec<_>) = match (self.linked_type(path, scope), path, member) {
+            // javadoc takes a lone word that is no type for a member.
+            (_, [], Some(word)) | (None, &[word], None) => (word, scope.classes().collect()),
+            (Some(Ty::Class(ty)), _, Some(word)) => (word, vec![ty.class]),
             _ => return,
         };
-        if let Some(member) =
-            owners.into_iter().find_map(|owner| self.documented_member(owner, word.name, parameters.as_deref()))
-        {
-            self.note(word.span, Bound::Member(member), Some(Role::Doc));
+        if let Some(member) = owners.into_iter().find_map(|owner| self.linked_member(owner, word.name, parameters)) {
+            self.bind_word(word, Referent::Member(member));
         }
     }
 
-    fn documented_member(
+    fn linked_member(
         &self,
         class: &'a Class<'a>,
         name: Name,
-        parameters: Option<&[(Ty<'a>, u32)]>,
+        parameters: Option<&[LinkedParameter<'a>]>,
     ) -> Option<&'a Member<'a>> {
-        let resolver = self.resolver;
-        if let Some(field) = resolver.field(resolver.raw(class), name).filter(|_| parameters.is_none()) {
+        if let (Some(field), None) = (self.lookup.field(self.types.raw(class), name), parameters) {
             return Some(field.member);
         }
-        let fits = |declared: &Ty<'a>, &(written, dimensions): &(Ty<'a>, u32)| {
-            let declared = resolver.erase(*declared);
-            let element = match (declared.innermost(), written) {
-                (Ty::Primitive(primitive), Ty::Unknown(name)) if Name::of(primitive.keyword()) == name => {
-                    declared.innermost()
-                }
-                (Ty::Class(ty), Ty::Unknown(name)) if ty.class.name == name => declared.innermost(),
-                _ => written,
-            };
-            declared == self.with_dimensions(element, dimensions.min(255))
-        };
-        let matches = |member: &&'a Member<'a>| {
-            let declared = resolver.member_type(member).parameters;
-            parameters.is_none_or(|written| {
-                written.len() == declared.len() && declared.iter().zip(written).all(|(a, b)| fits(a, b))
-            })
+        let has_parameters = |method: &&'a Member<'a>| {
+            let declared = self.types.member_type(method).parameters;
+            let Some(written) = parameters else { return true };
+            written.len() == declared.len()
+                && declared.iter().zip(written).all(|(declared, written)| self.is_linked_as(*declared, written))
         };
         if name == class.name {
-            return resolver.own_members(class, CONSTRUCTOR).iter().find(matches);
+            return self.classes.own_members(class, CONSTRUCTOR).iter().find(has_parameters);
         }
-        resolver.methods_of(class, name).iter().copied().find(matches)
+        self.lookup.methods_of(class, name).iter().copied().find(has_parameters)
     }
 
-    fn documented_type(&mut self, path: &[Word], scope: &'a Scope<'a>) -> Option<Ty<'a>> {
-        let (resolver, mut found, mut package): (_, Option<Named<'a>>, _) = (self.resolver, None, String::new());
-        for word in path {
-            found = match found {
-                Some(outer) => Some(Named::Class(resolver.member_class(outer.class()?, word.name)?)),
-                None if package.is_empty() => resolver.type_in_scope(scope, word.name),
-                None => resolver.find_class(Name::of(&package[1..]), word.name).map(Named::Class),
-            };
-            match found {
-                Some(Named::Class(class)) => self.note(word.span, Bound::Class(class), Some(Role::Doc)),
-                Some(Named::Variable(variable)) => self.note(word.span, Bound::TypeVariable(variable), Some(Role::Doc)),
-                None => package.extend([".", word.span.of(self.tree.text())]),
-            }
-        }
+    fn is_linked_as(&self, declared: Ty<'a>, written: &LinkedParameter<'a>) -> bool {
+        let declared = self.types.erase(declared);
+        let is_spelled_alike = match (declared.element_type(), written.element) {
+            (Ty::Primitive(primitive), Ty::Unknown(name)) => Name::of(primitive.keyword()) == name,
+            (Ty::Class(ty), Ty::Unknown(name)) => ty.class.name == name,
+            _ => false,
+        };
+        let element = if is_spelled_alike { declared.element_type() } else { written.element };
+        declared == self.types.with_dimensions(element, written.dimensions)
+    }
+
+    /// Binds the types in a dotted name, and returns the last.
+    fn linked_type(&mut self, path: &[Word], scope: &'a Scope<'a>) -> Option<Ty<'a>> {
+        let text = self.tree.text();
+        let names = path.iter().map(|word| (word.name, word.span.of(text)));
+        let found = self.classes.dotted_type(None, names, scope, |position, named| match named {
+            NamedType::Class(class) => self.bind_word(path[position], Referent::Class(class)),
+            NamedType::Variable(variable) => self.bind_word(path[position], Referent::TypeVariable(variable)),
+        });
         Some(match found? {
-            Named::Class(class) => resolver.raw(class),
-            Named::Variable(variable) => Ty::Var(variable),
+            NamedType::Class(class) => self.types.raw(class),
+            NamedType::Variable(variable) => Ty::Var(variable),
         })
     }
 }

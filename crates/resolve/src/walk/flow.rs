@@ -1,92 +1,102 @@
 //! Whether a statement can complete normally (JLS 14.22), which shapes lambdas and the scope of pattern variables.
 
-use thermos_index::Name;
+use thermos_syntax::ast::{self, View};
 use thermos_syntax::{Kind, Literal, Node, with_stack};
 
 pub(super) fn can_complete(statement: Node) -> bool {
-    let is_endless =
-        |condition: Node| matches!(condition.unparenthesized().kind(), Kind::Empty | Kind::Literal(Literal::True));
-    with_stack(|| match statement.kind() {
-        Kind::Return | Kind::Throw | Kind::Break | Kind::Continue | Kind::Yield => false,
-        Kind::Block => statement.rest(0).next_back().is_none_or(can_complete),
-        Kind::If => ladder_can_complete(statement, 0),
-        Kind::While => !is_endless(statement.child(0)) || is_broken(statement),
-        Kind::For => !is_endless(statement.child(1)) || is_broken(statement),
-        Kind::Do => {
-            let goes_on = || can_complete(statement.child(0)) || contains(statement, &|it| it.kind() == Kind::Continue);
-            (!is_endless(statement.child(1)) && goes_on()) || is_broken(statement)
+    with_stack(|| match statement.view() {
+        View::Return(_) | View::Throw(_) | View::Jump(_) | View::Yield(_) => false,
+        View::Block(block) => block.statements().next_back().is_none_or(can_complete),
+        View::If(ladder) => ladder_can_complete(ladder, 0),
+        View::While(it) => !is_true(it.condition()) || is_left_by_break(statement),
+        View::For(it) => !it.condition().is_none_or(is_true) || is_left_by_break(statement),
+        View::Do(it) => {
+            let reaches_condition =
+                can_complete(it.body()) || contains(statement, &|node| node.kind() == Kind::Continue);
+            (reaches_condition && !is_true(it.condition())) || is_left_by_break(statement)
         }
-        Kind::Labeled => can_complete(statement.child(1)) || is_left_by_label(statement),
-        Kind::Synchronized | Kind::Catch => can_complete(statement.child(1)),
-        Kind::Try => {
-            let finally = statement.rest(2).next_back().filter(|last| last.kind() == Kind::Block);
-            let mut ways = statement.rest(2).filter(|each| each.kind() == Kind::Catch).chain([statement.child(1)]);
-            ways.any(can_complete) && finally.is_none_or(can_complete)
+        View::Labeled(it) => can_complete(it.statement()) || is_left_by_label(it),
+        View::Synchronized(it) => can_complete(it.block()),
+        View::Try(it) => {
+            let gets_to_finally = can_complete(it.block()) || it.catches().any(|catch| can_complete(catch.block()));
+            gets_to_finally && it.finally().is_none_or(can_complete)
         }
-        Kind::Switch { is_expression: false } => {
-            let is_total =
-                |label: Node| matches!(label.kind(), Kind::Default | Kind::Parameter { .. } | Kind::RecordPattern);
-            let falls_out = |case: Node| case.rest(2).next_back().is_none_or(can_complete);
-            let mut cases = statement.rest(1);
-            !cases.clone().any(|case| case.child(0).rest(0).any(is_total))
-                || cases.clone().any(|case| case.kind() == Kind::Case { arrow: true } && falls_out(case))
-                || cases.next_back().is_none_or(falls_out)
-                || is_broken(statement)
-        }
+        View::Switch(switch) if !switch.is_expression() => switch_can_complete(switch),
         _ => true,
     })
 }
 
-/// Whether an `if` ladder can complete normally once the conditions before child `from` have failed.
-pub(super) fn ladder_can_complete(ladder: Node, from: usize) -> bool {
-    let count = ladder.rest(0).len();
-    count.is_multiple_of(2)
-        || can_complete(ladder.child(count - 1))
-        || ladder.rest(from + 1).step_by(2).any(can_complete)
+fn is_true(condition: Node) -> bool {
+    condition.unparenthesized().kind() == Kind::Literal(Literal::True)
 }
 
-/// Whether a `break` names the label of this labeled statement.
-pub(super) fn is_left_by_label(statement: Node) -> bool {
-    contains(statement, &|it| it.kind() == Kind::Break && it.child(0).name() == statement.child(0).name())
+/// Whether an `if` ladder can complete normally once the conditions of `skipped` branches have failed.
+pub(super) fn ladder_can_complete(ladder: ast::If, skipped: usize) -> bool {
+    ladder.otherwise().is_none_or(can_complete)
+        || ladder.branches().skip(skipped).any(|branch| can_complete(branch.statement))
+}
+
+fn switch_can_complete(switch: ast::Switch) -> bool {
+    // A switch with a pattern must be exhaustive.
+    let covers_the_rest =
+        |label: Node| matches!(label.kind(), Kind::Default | Kind::Parameter { .. } | Kind::RecordPattern);
+    let falls_out = |case: ast::Case| case.statements().next_back().is_none_or(can_complete);
+    !switch.cases().any(|case| case.labels().any(covers_the_rest))
+        || switch.cases().any(|case| case.is_rule() && falls_out(case))
+        || switch.cases().next_back().is_none_or(falls_out)
+        || is_left_by_break(switch.node())
+}
+
+/// Whether a `break` names the label of this statement.
+pub(super) fn is_left_by_label(statement: ast::Labeled) -> bool {
+    let names_it = |label: Node| label.name() == statement.label().name();
+    contains(statement.node(), &|node| as_break(node).and_then(ast::Jump::label).is_some_and(names_it))
 }
 
 /// Whether a `break` without a label leaves this loop or switch.
-pub(super) fn is_broken(statement: Node) -> bool {
+pub(super) fn is_left_by_break(statement: Node) -> bool {
     let takes_break =
-        |it: Node| matches!(it.kind(), Kind::While | Kind::Do | Kind::For | Kind::ForEach | Kind::Switch { .. });
-    search(statement, &|it| it.kind() == Kind::Break && it.child(0).name() == Name(0), &|it| !takes_break(it))
+        |node: Node| matches!(node.kind(), Kind::While | Kind::Do | Kind::For | Kind::ForEach | Kind::Switch { .. });
+    let is_plain_break = |node: Node| as_break(node).is_some_and(|jump| jump.label().is_none());
+    search(statement, &is_plain_break, &|node| !takes_break(node))
 }
 
-/// Whether a statement inside `statement`, but not in a lambda or a class, is `wanted`.
-pub(super) fn contains(statement: Node, wanted: &dyn Fn(Node) -> bool) -> bool {
-    search(statement, wanted, &|_| true)
+fn as_break(node: Node) -> Option<ast::Jump> {
+    ast::Jump::cast(node).filter(|jump| jump.is_break())
 }
 
-fn search(statement: Node, wanted: &dyn Fn(Node) -> bool, enter: &dyn Fn(Node) -> bool) -> bool {
-    use Kind::*;
-    let mut pending: Vec<_> = statement.rest(0).collect();
+/// Whether a statement inside `statement`, but not in a lambda or a class, is wanted.
+pub(super) fn contains(statement: Node, is_wanted: &dyn Fn(Node) -> bool) -> bool {
+    search(statement, is_wanted, &|_| true)
+}
+
+fn search(statement: Node, is_wanted: &dyn Fn(Node) -> bool, may_enter: &dyn Fn(Node) -> bool) -> bool {
+    let mut pending: Vec<_> = statement.children().collect();
     while let Some(node) = pending.pop() {
-        if wanted(node) {
+        if is_wanted(node) {
             return true;
         }
-        let has_statements = matches!(
-            node.kind(),
-            Block
-                | If
-                | While
-                | Do
-                | For
-                | ForEach
-                | Switch { .. }
-                | Case { .. }
-                | Labeled
-                | Try
-                | Catch
-                | Synchronized
-        );
-        if has_statements && enter(node) {
-            pending.extend(node.rest(0));
+        if has_statements(node) && may_enter(node) {
+            pending.extend(node.children());
         }
     }
     false
+}
+
+fn has_statements(node: Node) -> bool {
+    matches!(
+        node.kind(),
+        Kind::Block
+            | Kind::If
+            | Kind::While
+            | Kind::Do
+            | Kind::For
+            | Kind::ForEach
+            | Kind::Switch { .. }
+            | Kind::Case { .. }
+            | Kind::Labeled
+            | Kind::Try
+            | Kind::Catch
+            | Kind::Synchronized
+    )
 }

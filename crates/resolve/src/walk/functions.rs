@@ -1,107 +1,177 @@
-//! Lambdas and method references.
+//! Lambdas and method references (JLS 15.13, 15.27).
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
 use thermos_index::Role;
-use thermos_syntax::{Kind, Node, UnaryOperator};
+use thermos_syntax::{Kind, Node, UnaryOperator, ast};
 
-use super::names::is_inferred;
-use super::{Bound, Sink, Walker, flow};
-use crate::analysis::LocalKind;
-use crate::calls::{Arg, Check, Chosen, Function, Lambda, MethodReference, Session};
-use crate::lookup::Scope;
-use crate::types::Ty;
+use super::creations::is_written;
+use super::names::Receiver;
+use super::written_types::is_inferred;
+use super::{Sink, Walker, flow};
+use crate::calls::{
+    Argument, Chosen, Context, Deferred, Fit, Function, Lambda, MethodReference, Pending, WalkedLambda,
+};
+use crate::classes::{Local, LocalKind, Scope};
+use crate::lookup::Access;
+use crate::recorder::{Recorder, Referent, Sought};
+use crate::types::{Ty, TypeList};
 
-impl<'a, 't> Walker<'_, 'a, 't> {
-    pub(super) fn lambda(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Arg<'a, 't> {
-        let [parameters, body] = node.parts();
-        let (fits_void, fits_value) = match body.kind() {
-            Kind::Block => {
-                let returns = |with_value| {
-                    flow::contains(body, &|it| it.kind() == Kind::Return && it.child(0).is_present() == with_value)
-                };
-                (!returns(true), !returns(false) && !flow::can_complete(body))
-            }
-            kind => {
-                (matches!(kind, Kind::Call | Kind::New | Kind::Assign { .. } | Kind::Unary(UnaryOperator::Step)), true)
-            }
-        };
-        let is_explicit = !parameters.rest(0).any(|parameter| is_inferred(parameter.child(1)));
-        let explicit = is_explicit.then(|| self.lambda_body(node, scope, &[]));
-        Arg::Lambda(Rc::new(Lambda { node, scope, fits_void, fits_value, explicit }))
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
+    pub(super) fn lambda(&mut self, syntax: ast::Lambda<'t>, scope: &'a Scope<'a>) -> Argument<'a, 't> {
+        let is_explicit = syntax.parameters().all(|parameter| parameter.ty().is_some_and(|ty| !is_inferred(ty)));
+        Argument::Lambda(Rc::new(Lambda {
+            syntax,
+            scope,
+            is_void_compatible: is_void_compatible(syntax.body()),
+            is_value_compatible: is_value_compatible(syntax.body()),
+            walked: is_explicit.then(|| self.lambda_body(syntax, scope, &[])),
+        }))
     }
 
-    /// Walks a lambda. Returns its parameters' types, and the values that it returns, which are not yet completed.
+    /// `implied` has the types of the parameters that are written without one.
     pub(super) fn lambda_body(
         &mut self,
-        node: Node<'t>,
+        syntax: ast::Lambda<'t>,
         scope: &'a Scope<'a>,
         implied: &[Ty<'a>],
-    ) -> (&'a [Ty<'a>], Vec<Arg<'a, 't>>) {
-        let [parameters, body] = node.parts();
-        let declare = |(at, parameter)| {
-            self.parameter(parameter, LocalKind::Parameter, implied.get(at).copied().unwrap_or(Ty::UNKNOWN), scope)
-        };
-        let locals: smallvec::SmallVec<[_; 4]> = parameters.rest(0).enumerate().map(declare).collect();
-        let (types, scope) =
-            (self.resolver.alloc_all(locals.iter().map(|local| local.ty.get())), self.with_locals(scope, &locals));
-        if body.kind() != Kind::Block {
-            return (types, vec![self.argument(body, scope)]);
+    ) -> WalkedLambda<'a, 't> {
+        let mut locals: SmallVec<[&'a Local<'a>; 4]> = SmallVec::new();
+        for (position, parameter) in syntax.parameters().enumerate() {
+            let ty = implied.get(position).copied().unwrap_or(Ty::UNKNOWN);
+            locals.push(self.parameter(parameter, LocalKind::Parameter, ty, scope));
         }
-        let outer = std::mem::replace(&mut self.returns, Sink::Collected(Vec::new()));
+        let parameters = self.classes.arena.alloc_all(locals.iter().map(|local| local.ty.get()));
+        let scope = self.with_locals(scope, &locals);
+        let body = syntax.body();
+        if body.kind() != Kind::Block {
+            return WalkedLambda { parameters, results: vec![self.argument(body, scope)] };
+        }
+        let returns_outside = std::mem::replace(&mut self.returns, Sink::Collected(Vec::new()));
         self.statement(body, scope);
-        (types, std::mem::replace(&mut self.returns, outer).into_values())
+        WalkedLambda { parameters, results: std::mem::replace(&mut self.returns, returns_outside).into_values() }
     }
 
-    pub(super) fn method_reference(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Arg<'a, 't> {
-        let [written, type_arguments, name] = node.parts();
-        let is_constructor = name.kind() == Kind::NewKeyword;
-        let (qualifier, is_type) =
-            if is_constructor { (self.ty(written, scope), true) } else { self.receiver(written, scope) };
-        let candidates = match is_constructor {
-            true => self.resolver.constructors(qualifier, scope, false),
-            false => self.resolver.methods(qualifier, name.name(), scope, written.kind() == Kind::Super),
+    pub(super) fn finish_lambda(
+        &mut self,
+        pending: &Pending<'a, 't>,
+        lambda: &Lambda<'a, 't>,
+        deferred: &mut Deferred<'a, 't>,
+    ) {
+        let mut context = Context::for_good(deferred);
+        let function = self.calls.function_type(pending.target);
+        match (&lambda.walked, function) {
+            (Some(_), Some(_)) => {
+                self.calls.constrain(&pending.argument, pending.target, &mut context);
+            }
+            (Some(walked), None) => {
+                self.calls.constrain_results(&walked.results, Ty::Void, &mut context);
+            }
+            (None, Some(function)) => {
+                context.note_type(lambda.syntax.node(), function.ty, None);
+                let parameters: TypeList = function.parameters.iter().map(|ty| self.types.instantiate(*ty)).collect();
+                let walked = self.lambda_body(lambda.syntax, lambda.scope, &parameters);
+                self.calls.constrain_results(&walked.results, function.result, &mut context);
+            }
+            (None, None) => {
+                let walked = self.lambda_body(lambda.syntax, lambda.scope, &[]);
+                self.calls.constrain_results(&walked.results, Ty::Void, &mut context);
+            }
+        }
+    }
+
+    pub(super) fn method_reference(
+        &mut self,
+        syntax: ast::MethodReference<'t>,
+        scope: &'a Scope<'a>,
+    ) -> Argument<'a, 't> {
+        let written = syntax.qualifier();
+        let access = Access { scope, is_through_super: written.kind() == Kind::Super };
+        let (receiver, candidates) = if syntax.is_constructor() {
+            let ty = self.written_type(written, scope);
+            (Receiver { ty, is_type: true }, self.lookup.constructors(ty, access))
+        } else {
+            let receiver = self.receiver(written, scope);
+            (receiver, self.lookup.methods(receiver.ty, syntax.name().name(), access))
         };
-        let (type_arguments, candidates) = (self.types(type_arguments, scope), candidates.into_vec());
-        Arg::Reference(Rc::new(MethodReference { name, qualifier, is_type, type_arguments, candidates }))
+        Argument::Reference(Rc::new(MethodReference {
+            syntax,
+            qualifier: receiver.ty,
+            is_on_type: receiver.is_type,
+            type_arguments: self.written_types(syntax.type_arguments(), scope),
+            candidates,
+        }))
     }
 
     pub(super) fn finish_reference(
         &mut self,
         reference: &MethodReference<'a, 't>,
-        function: Option<&Function<'a>>,
-        session: &mut Session<'a, 't>,
+        target: Ty<'a>,
+        deferred: &mut Deferred<'a, 't>,
     ) {
-        let resolver = self.resolver;
-        let resolved = match function {
-            Some(function) if resolver.is_exact(reference) => {
-                // Its target may have been a bare variable until now.
-                resolver.constrain_exact(reference, function);
-                None
-            }
-            Some(function) => resolver.resolve_reference(reference, function, &mut Check::last(session)).0,
-            None => None,
-        };
-        let is_guess = reference.candidates.len() > 1;
-        let fallback =
-            reference.candidates.first().map(|&found| Chosen { found, spreads: false, is_unchecked: false, is_guess });
-        let is_constructor = reference.is_constructor();
-        match (resolved.or(fallback), reference.qualifier) {
-            (Some(chosen), _) if !(is_constructor && chosen.found.member.declared().implicit) => {
-                self.bind_chosen(reference.name, chosen)
-            }
-            (_, Ty::Class(ty)) if is_constructor => self.bind(reference.name, Bound::Class(ty.class), Role::Call),
-            _ if is_constructor => {}
-            _ => self.unresolved(reference.name),
+        let syntax = reference.syntax;
+        let function = self.calls.function_type(target);
+        let chosen = self.referenced_method(reference, function.as_ref(), deferred);
+        self.recorder.call(syntax.node(), &reference.candidates, chosen);
+        if let Some(function) = function {
+            // This replaces the type of the method's result, which choosing it has noted.
+            Context::for_good(deferred).note_type(syntax.node(), function.ty, None);
         }
+        let name = syntax.name();
+        let sought = Sought::InType(reference.qualifier);
+        match (chosen, reference.qualifier) {
+            (Some(chosen), _) if !syntax.is_constructor() || is_written(&chosen) => {
+                self.bind_chosen(name, chosen, sought)
+            }
+            _ if !syntax.is_constructor() => self.unresolved(name, sought),
+            (_, Ty::Class(ty)) => self.bind(name.span(), Referent::Class(ty.class), Role::Call, Sought::InWorld),
+            _ => {}
+        }
+    }
+
+    fn referenced_method(
+        &self,
+        reference: &MethodReference<'a, 't>,
+        function: Option<&Function<'a>>,
+        deferred: &mut Deferred<'a, 't>,
+    ) -> Option<Chosen<'a>> {
+        let fit = match function {
+            None => Fit::Unknown,
+            // Its target may have been a bare variable until now.
+            Some(function) if self.calls.is_exact(reference) => {
+                if self.calls.constrain_exact(reference, function) {
+                    Fit::Yes
+                } else {
+                    Fit::No
+                }
+            }
+            Some(function) => {
+                let resolved = self.calls.resolve_reference(reference, function, &mut Context::for_good(deferred));
+                if resolved.chosen.is_some() {
+                    return resolved.chosen;
+                }
+                Fit::No
+            }
+        };
+        let first = *reference.candidates.first()?;
+        Some(Chosen { fit, is_guess: reference.candidates.len() > 1, ..Chosen::plainly(first) })
     }
 }
 
-impl<'a, 't> Sink<'a, 't> {
-    pub(super) fn into_values(self) -> Vec<Arg<'a, 't>> {
-        match self {
-            Self::Collected(values) => values,
-            Self::Typed(_) => Vec::new(),
-        }
+fn is_void_compatible(body: Node) -> bool {
+    match body.kind() {
+        Kind::Block => !has_return(body, true),
+        Kind::Call | Kind::New | Kind::Assign { .. } | Kind::Unary(UnaryOperator::Step) => true,
+        _ => false,
     }
+}
+
+fn is_value_compatible(body: Node) -> bool {
+    body.kind() != Kind::Block || (!has_return(body, false) && !flow::can_complete(body))
+}
+
+fn has_return(block: Node, with_value: bool) -> bool {
+    let has_value = |statement: ast::Return| statement.value().is_some_and(Node::is_present);
+    flow::contains(block, &|node| ast::Return::cast(node).is_some_and(|statement| has_value(statement) == with_value))
 }

@@ -1,111 +1,125 @@
-//! The top of a file: its package, imports and module.
+//! The top of a file: its package, imports and module (JLS 7).
 
 use thermos_index::{Name, Role};
-use thermos_syntax::{DirectiveKind, ImportKind, Kind, Node, Span};
+use thermos_syntax::ast::{self, List, View};
+use thermos_syntax::{DirectiveKind, ImportKind, Node};
 
-use super::{Bound, Walker};
-use crate::keys::owner;
-use crate::lookup::{Found, Scope};
-use crate::model::{Class, Unit};
+use super::Walker;
+use crate::classes::{Class, Scope};
+use crate::lookup::Found;
+use crate::recorder::{Recorder, Referent, Sought};
 
-impl<'a, 't> Walker<'_, 'a, 't> {
-    pub(super) fn file(&mut self, unit: &'a Unit<'a>) {
-        let resolver = self.resolver;
-        let (scope, classes) = (resolver.unit_scope(unit), resolver.top_level_classes(unit).collect::<Vec<_>>());
-        let file_class = classes.first().filter(|class| class.declared().implicit);
-        for node in self.tree.root().rest(0) {
-            if !self.is_in_focus(node) {
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
+    pub(super) fn compilation_unit(&mut self) {
+        let scope = self.classes.unit_scope(self.unit);
+        let classes: Vec<_> = self.classes.top_level_classes(self.unit).collect();
+        // That of a compact source file (JLS 8.1.8).
+        let implicit_class = classes.first().filter(|class| class.declared().implicit);
+        self.recorder.scope(self.tree.root(), scope);
+
+        for node in self.tree.unit().declarations() {
+            if !self.is_in_region(node) {
                 continue;
             }
-            let top_level =
-                || classes.iter().find(|it| !it.declared().implicit && it.declared().span.start == node.span().start);
-            match (node.kind(), file_class) {
-                (Kind::Package, _) => {
+            let is_declared_here =
+                |class: &&&Class| !class.declared().implicit && class.declared().span.start == node.span().start;
+            match node.view() {
+                View::Package(package) => {
                     self.documentation(node, scope, &[]);
-                    self.annotations(node.child(0), scope);
+                    self.annotations(package.modifiers(), scope);
                 }
-                (Kind::Import(kind), _) => self.import(node, kind, scope),
-                (Kind::Module, _) => self.module(node, scope),
-                (Kind::Class(_), _) if top_level().is_some() => {
-                    top_level().into_iter().for_each(|class| self.class(node, class))
+                View::Import(import) => self.import(import),
+                View::Module(module) => self.module(module, scope),
+                View::Class(syntax) if let Some(class) = classes.iter().find(is_declared_here) => {
+                    self.class(syntax, class)
                 }
-                (_, Some(class)) => self.member(node, class, None),
-                _ => {}
+                _ => {
+                    if let Some(class) = implicit_class {
+                        self.member(node, class, None);
+                    }
+                }
             }
         }
     }
 
-    fn import(&mut self, node: Node<'t>, kind: ImportKind, scope: &'a Scope<'a>) {
-        let (resolver, names) = (self.resolver, node.rest(0).collect::<Vec<_>>());
+    fn import(&mut self, import: ast::Import<'t>) {
+        let names: Vec<_> = import.names().collect();
         let Some((&last, qualifier)) = names.split_last() else { return };
-        match kind {
-            ImportKind::Module => self.module_name(node),
-            ImportKind::OnDemand => _ = self.canonical_name(&names),
+        match import.kind() {
+            ImportKind::Module => self.module_name(import.names()),
+            ImportKind::OnDemand => {
+                self.canonical_name(&names);
+            }
             ImportKind::Single | ImportKind::StaticOnDemand => {
                 if self.canonical_name(&names).is_none() {
-                    self.unresolved(last);
+                    self.unresolved(last, Sought::InWorld);
                 }
             }
-            ImportKind::Static => {
-                let before = self.canonical_name(qualifier).map(|class| (class, self.out.bindings.len()));
-                if let Some((class, _)) = before {
-                    let site = resolver.raw(class);
-                    let methods = resolver.methods_of(class, last.name()).iter().map(|&member| Found { member, site });
-                    let members = resolver.field(site, last.name()).into_iter().chain(methods);
-                    for found in members.filter(|found| resolver.is_importable(*found, scope.unit)) {
-                        self.bind(last, Bound::Member(found.member), Role::Use);
-                    }
-                    resolver
-                        .member_class(class, last.name())
-                        .into_iter()
-                        .for_each(|it| self.bind(last, Bound::Class(it), Role::Use));
-                }
-                if before.is_none_or(|(_, count)| count == self.out.bindings.len()) {
-                    self.unresolved(last);
-                }
-            }
+            ImportKind::Static => match self.canonical_name(qualifier) {
+                Some(class) => self.imported_members(class, last),
+                None => self.unresolved(last, Sought::InWorld),
+            },
+        }
+    }
+
+    /// A static import names every static member that is spelled so.
+    fn imported_members(&mut self, class: &'a Class<'a>, name: Node<'t>) {
+        let site = self.types.raw(class);
+        let field = self.lookup.field(site, name.name());
+        let methods = self.lookup.methods_of(class, name.name()).iter().map(|&member| Found { member, site });
+        let importable = field.into_iter().chain(methods).filter(|found| self.lookup.is_importable(*found, self.unit));
+        let mut referents: Vec<_> = importable.map(|found| Referent::Member(found.member)).collect();
+        referents.extend(self.classes.selected_class(class, name.name()).map(Referent::Class));
+        if referents.is_empty() {
+            self.unresolved(name, Sought::InType(site));
+        }
+        for referent in referents {
+            self.bind(name.span(), referent, Role::Use, Sought::InWorld);
         }
     }
 
     /// Binds the classes in a fully qualified name, and returns the last.
     fn canonical_name(&mut self, names: &[Node<'t>]) -> Option<&'a Class<'a>> {
-        let mut path = String::new();
+        // For each identifier, the package that those before it would name.
         let mut packages = Vec::with_capacity(names.len());
+        let mut path = String::new();
         for name in names {
             packages.push(Name::of(path.get(1..).unwrap_or_default()));
             path.extend([".", &name.text()]);
         }
-        let find = |at: usize| Some((at, self.resolver.find_class(packages[at], names[at].name())?));
-        let (at, mut class) = (1..names.len()).rev().find_map(find)?;
-        self.bind(names[at], Bound::Class(class), Role::Use);
-        for name in &names[at + 1..] {
-            class = self.resolver.member_class(class, name.name())?;
-            self.bind(*name, Bound::Class(class), Role::Use);
+        let (position, mut class) = (1..names.len()).rev().find_map(|position| {
+            Some((position, self.classes.top_level_class(packages[position], names[position].name())?))
+        })?;
+        self.bind(names[position].span(), Referent::Class(class), Role::Use, Sought::InWorld);
+        for name in &names[position + 1..] {
+            class = self.classes.selected_class(class, name.name())?;
+            self.bind(name.span(), Referent::Class(class), Role::Use, Sought::InWorld);
         }
         Some(class)
     }
 
-    fn module(&mut self, node: Node<'t>, scope: &'a Scope<'a>) {
-        self.documentation(node, scope, &[]);
-        self.annotations(node.child(0), scope);
-        self.note(node.child(1).span(), Bound::Module(scope.unit), None);
-        for directive in node.rest(2) {
+    fn module(&mut self, module: ast::Module<'t>, scope: &'a Scope<'a>) {
+        self.documentation(module.node(), scope, &[]);
+        self.annotations(module.modifiers(), scope);
+        self.declare(module.name().node().span(), Referent::Module(self.unit));
+        for directive in module.directives() {
             match directive.kind() {
-                Kind::Directive(DirectiveKind::Service) => directive.rest(0).for_each(|ty| _ = self.ty(ty, scope)),
-                Kind::Directive(DirectiveKind::Requires { .. }) => self.module_name(directive.child(0)),
-                _ => directive.rest(1).for_each(|module| self.module_name(module)),
+                DirectiveKind::Service => self.each_type(directive.types(), scope),
+                DirectiveKind::Requires { .. } => self.module_name(directive.subject().names()),
+                DirectiveKind::Exports | DirectiveKind::Opens => {
+                    for recipient in directive.recipients() {
+                        self.module_name(recipient.names());
+                    }
+                }
             }
         }
     }
 
-    /// `names` has the identifiers as its children. A module that is not there, such as an automatic one, is passed over.
-    fn module_name(&mut self, names: Node<'t>) {
-        let name = Name::of(&names.dotted(0));
-        let span =
-            Span { start: names.child(0).span().start, end: names.rest(0).last().map_or(0, |last| last.span().end) };
-        self.resolver.consult(&[owner::module(name)]);
-        if let Some((origin, outline)) = self.resolver.world.module(name) {
-            self.note(span, Bound::Module(self.resolver.unit(origin, outline)), Some(Role::Use));
+    /// A module that is not there, such as an automatic one, is passed over.
+    fn module_name(&mut self, names: List<'t, Node<'t>>) {
+        let unit = self.classes.module(Name::of(&names.clone().dotted()));
+        if let (Some(unit), Some(span)) = (unit, names.span()) {
+            self.bind(span, Referent::Module(unit), Role::Use, Sought::InWorld);
         }
     }
 }

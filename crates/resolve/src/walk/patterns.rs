@@ -1,106 +1,133 @@
-//! Patterns, the conditions that bring their variables into scope (JLS 6.3.1), and switches.
+//! Patterns, the conditions that bring their variables into scope (JLS 6.3.1), and switches (14.11, 15.28).
 
 use thermos_index::{Role, SymbolKind};
+use thermos_syntax::ast::{self, View};
 use thermos_syntax::{BinaryOperator, Flags, Kind, Node, UnaryOperator};
 
-use super::names::Meaning;
 use super::{Sink, Walker};
-use crate::analysis::LocalKind;
-use crate::calls::Arg;
-use crate::lookup::{Found, Local, Scope};
-use crate::types::{ClassTy, Ty};
+use crate::calls::Argument;
+use crate::classes::{Local, LocalKind, Scope};
+use crate::lookup::Found;
+use crate::recorder::Recorder;
+use crate::types::{ClassTy, Ty, TypeList};
+
+type Locals<'a> = Vec<&'a Local<'a>>;
 
 /// The pattern variables that a condition introduces.
 #[derive(Default)]
 pub(super) struct Introduced<'a> {
-    pub(super) when_true: Vec<&'a Local<'a>>,
-    pub(super) when_false: Vec<&'a Local<'a>>,
+    pub(super) when_true: Locals<'a>,
+    pub(super) when_false: Locals<'a>,
 }
 
-impl<'a, 't> Walker<'_, 'a, 't> {
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn condition(&mut self, node: Node<'t>, mut scope: &'a Scope<'a>) -> Introduced<'a> {
-        let (node, mut introduced) = (node.unparenthesized(), Introduced::default());
-        match node.kind() {
-            Kind::Unary(UnaryOperator::Not) => {
-                let inner = self.nested(|walker| walker.condition(node.child(0), scope));
-                introduced = Introduced { when_true: inner.when_false, when_false: inner.when_true };
+        let node = node.unparenthesized();
+        let mut introduced = Introduced::default();
+        self.recorder.scope(node, scope);
+        match node.view() {
+            View::Unary(unary) if unary.operator() == UnaryOperator::Not => {
+                let negated = self.nested(|walker| walker.condition(unary.operand(), scope));
+                introduced = Introduced { when_true: negated.when_false, when_false: negated.when_true };
             }
-            Kind::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or)) => {
-                for operand in node.rest(0) {
-                    let inner = self.nested(|walker| walker.condition(operand, scope));
-                    let (new, all) = match operator {
-                        BinaryOperator::And => (inner.when_true, &mut introduced.when_true),
-                        _ => (inner.when_false, &mut introduced.when_false),
-                    };
-                    scope = self.with_locals(scope, &new);
-                    all.extend(new);
+            View::Binary(binary) if binary.operator() == BinaryOperator::And => {
+                for operand in binary.operands() {
+                    let locals = self.nested(|walker| walker.condition(operand, scope)).when_true;
+                    scope = self.with_locals(scope, &locals);
+                    introduced.when_true.extend(locals);
                 }
             }
-            Kind::InstanceOf => {
-                let value = self.expression(node.child(0), scope);
-                self.pattern(node.child(1), value, scope, &mut introduced.when_true);
+            View::Binary(binary) if binary.operator() == BinaryOperator::Or => {
+                for operand in binary.operands() {
+                    let locals = self.nested(|walker| walker.condition(operand, scope)).when_false;
+                    scope = self.with_locals(scope, &locals);
+                    introduced.when_false.extend(locals);
+                }
             }
-            _ => self.check(node, scope, Ty::BOOLEAN),
+            View::InstanceOf(test) => {
+                let value = self.expression(test.value(), scope);
+                self.pattern(test.test(), value, scope, &mut introduced.when_true);
+            }
+            _ => {
+                self.check(node, scope, Ty::BOOLEAN);
+                return introduced;
+            }
         }
+        self.recorder.expression(node, Ty::BOOLEAN);
         introduced
     }
 
     /// Walks a pattern, or a bare type, that a value of type `matched` is tested against.
-    fn pattern(&mut self, node: Node<'t>, matched: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Vec<&'a Local<'a>>) {
-        let resolver = self.resolver;
-        if matches!(node.kind(), Kind::Parameter { .. }) {
-            return locals.push(self.parameter(node, LocalKind::Variable, matched, scope));
+    fn pattern(&mut self, node: Node<'t>, matched: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Locals<'a>) {
+        match node.view() {
+            View::Parameter(variable) => locals.push(self.parameter(variable, LocalKind::Variable, matched, scope)),
+            View::RecordPattern(record) => {
+                let written = self.written_type(record.ty(), scope);
+                let types = written.as_class().map(|ty| self.component_types(ty, matched)).unwrap_or_default();
+                for (position, component) in record.components().enumerate() {
+                    let ty = types.get(position).copied().unwrap_or(Ty::UNKNOWN);
+                    self.nested(|walker| walker.pattern(component, ty, scope, locals));
+                }
+            }
+            _ => {
+                self.written_type(node, scope);
+            }
         }
-        let is_record = node.kind() == Kind::RecordPattern;
-        let record = self.ty(if is_record { node.child(0) } else { node }, scope).as_class().filter(|_| is_record);
-        let site = record.map_or(Ty::UNKNOWN, |record| resolver.capture(self.infer_record(record, matched)));
-        let members = record.into_iter().flat_map(|record| resolver.every_member(record.class));
+    }
+
+    fn component_types(&self, record: &'a ClassTy<'a>, matched: Ty<'a>) -> TypeList<'a> {
+        let site = self.types.capture(self.infer_record(record, matched));
+        let members = self.classes.every_member(record.class).iter();
         let mut components: Vec<_> = members.filter(|member| member.flags.contains(Flags::COMPONENT)).collect();
         components.sort_by_key(|component| component.symbol);
-        for (at, inner) in node.rest(1).enumerate().filter(|_| is_record) {
-            let ty = components.get(at).map_or(Ty::UNKNOWN, |&member| resolver.field_type(Found { member, site }));
-            self.nested(|walker| walker.pattern(inner, ty, scope, locals));
-        }
+        components.into_iter().map(|member| self.lookup.field_type(Found { member, site })).collect()
     }
 
     /// The type arguments of a generic record that a pattern names without any (JLS 18.5.5).
     fn infer_record(&self, record: &'a ClassTy<'a>, matched: Ty<'a>) -> Ty<'a> {
-        let resolver = self.resolver;
-        if !resolver.is_raw(record) {
+        let types = self.types;
+        if !types.is_raw(record) {
             return Ty::Class(record);
         }
-        let fresh = resolver.alloc_all(resolver.parameters(record.class).iter().map(|_| resolver.fresh_variable()));
-        let open = resolver.class_type(record.class, fresh.iter().copied());
-        for known in resolver.class_types(matched).into_iter().filter_map(Ty::as_class) {
-            let view = resolver.as_super(open, known.class).map_or(&[][..], |view| view.arguments);
-            view.iter().zip(known.arguments).for_each(|(a, b)| _ = resolver.attempt(|| resolver.is_same(*a, *b)));
-        }
-        let argument = |ty: &Ty<'a>| {
-            if resolver.is_proper(*ty) {
-                resolver.instantiate(*ty)
-            } else {
-                resolver.wildcard(false, resolver.object())
+        let fresh: TypeList =
+            self.classes.type_parameters(record.class).iter().map(|_| self.infer.fresh_variable()).collect();
+        let open = types.class_type(record.class, fresh.iter().copied());
+        for known in types.class_types(matched).into_iter().filter_map(Ty::as_class) {
+            let Some(supertype) = types.as_super(open, known.class) else { continue };
+            for (inferred, given) in supertype.arguments.iter().zip(known.arguments) {
+                self.infer.keep_if(|| self.infer.is_same(*inferred, *given));
             }
-        };
-        resolver.class_type(record.class, fresh.iter().map(argument))
+        }
+        let value_of = |ty: Ty<'a>| if ty.is_proper() { types.instantiate(ty) } else { types.unbounded_wildcard() };
+        types.class_type(record.class, fresh.into_iter().map(value_of))
     }
 
-    /// Walks a switch. For an expression, returns the values that it yields, which are not yet completed.
-    pub(super) fn switch(&mut self, node: Node<'t>, mut scope: &'a Scope<'a>) -> Vec<Arg<'a, 't>> {
-        let is_expression = node.kind() == Kind::Switch { is_expression: true };
-        let selector = self.expression(node.child(0), scope);
-        let outer = is_expression.then(|| std::mem::replace(&mut self.yields, Sink::Collected(Vec::new())));
-        for case in node.rest(1) {
+    /// Walks a switch. For an expression, returns the values that it yields, which still wait for their target.
+    pub(super) fn switch(&mut self, switch: ast::Switch<'t>, scope: &'a Scope<'a>) -> Vec<Argument<'a, 't>> {
+        let selector = self.expression(switch.selector(), scope);
+        if !switch.is_expression() {
+            self.cases(switch, selector, scope);
+            return Vec::new();
+        }
+        let yields_outside = std::mem::replace(&mut self.yields, Sink::Collected(Vec::new()));
+        self.cases(switch, selector, scope);
+        std::mem::replace(&mut self.yields, yields_outside).into_values()
+    }
+
+    fn cases(&mut self, switch: ast::Switch<'t>, selector: Ty<'a>, mut scope: &'a Scope<'a>) {
+        for case in switch.cases() {
+            self.recorder.scope(case.node(), scope);
             let mut locals = Vec::new();
-            case.child(0).rest(0).for_each(|label| self.label(label, selector, scope, &mut locals));
-            let inner = self.with_locals(scope, &locals);
-            let guard = self.condition(case.child(1), inner);
-            let mut inner = self.with_locals(inner, &guard.when_true);
-            for statement in case.rest(2) {
-                if is_expression
-                    && case.kind() == (Kind::Case { arrow: true })
-                    && !matches!(statement.kind(), Kind::Block | Kind::Throw)
-                {
+            for label in case.labels() {
+                self.case_label(label, selector, scope, &mut locals);
+            }
+            let mut inner = self.with_locals(scope, &locals);
+            if let Some(guard) = case.guard() {
+                let introduced = self.condition(guard, inner);
+                inner = self.with_locals(inner, &introduced.when_true);
+            }
+            for statement in case.statements() {
+                if switch.is_expression() && case.is_rule() && !matches!(statement.kind(), Kind::Block | Kind::Throw) {
                     self.give(statement, inner, |walker| &mut walker.yields);
                 } else {
                     inner = self.statement(statement, inner);
@@ -111,25 +138,22 @@ impl<'a, 't> Walker<'_, 'a, 't> {
                 scope = inner;
             }
         }
-        outer.map(|outer| std::mem::replace(&mut self.yields, outer).into_values()).unwrap_or_default()
     }
 
-    fn label(&mut self, label: Node<'t>, selector: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Vec<&'a Local<'a>>) {
-        let is_enum = || {
-            self.resolver
-                .class_types(selector)
-                .iter()
-                .any(|ty| ty.as_class().is_some_and(|ty| ty.class.kind == SymbolKind::Enum))
-        };
+    fn case_label(&mut self, label: Node<'t>, selector: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Locals<'a>) {
         match label.kind() {
             Kind::Default => {}
             Kind::Parameter { .. } | Kind::RecordPattern => self.pattern(label, selector, scope, locals),
-            Kind::Name if is_enum() => {
-                if self.field(&Meaning::Value(selector), label, Role::Use).is_none() {
-                    self.unresolved(label);
-                }
+            Kind::Name if self.is_enum(selector) => {
+                let ty = self.required_field(selector, label, Role::Use);
+                self.recorder.expression(label, ty);
             }
             _ => self.check(label, scope, Ty::UNKNOWN),
         }
+        self.recorder.expected(label, selector);
+    }
+
+    fn is_enum(&self, ty: Ty<'a>) -> bool {
+        self.types.class_types(ty).into_iter().filter_map(Ty::as_class).any(|ty| ty.class.kind == SymbolKind::Enum)
     }
 }

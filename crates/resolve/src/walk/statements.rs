@@ -1,73 +1,89 @@
 //! Statements, and the scopes that they open (JLS 6.3, 14).
 
 use thermos_index::{Name, Role};
+use thermos_syntax::ast::{self, List, View};
 use thermos_syntax::{Flags, Kind, Node};
 
-use super::names::is_inferred;
-use super::{Bound, Sink, Walker, flow};
-use crate::analysis::LocalKind;
-use crate::lookup::Scope;
+use super::patterns::Introduced;
+use super::written_types::is_inferred;
+use super::{Sink, Walker, flow};
+use crate::classes::{LocalKind, Scope};
+use crate::recorder::{Recorder, Referent, Sought};
 use crate::types::Ty;
 
-impl<'a, 't> Walker<'_, 'a, 't> {
+impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     /// Walks a statement, and returns the scope of the one after it.
     pub(super) fn statement(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        self.nested(|walker| match node.kind() {
-            Kind::Variables => walker.variables(node, scope),
-            Kind::Class(_) => walker.local_class(node, scope),
-            Kind::If => walker.if_ladder(node, scope),
-            Kind::While | Kind::Do | Kind::For => walker.conditional_loop(node, scope),
-            Kind::Labeled => {
-                let label = walker.new_local(node.child(0), LocalKind::Label, Ty::UNKNOWN);
-                walker.labels.push(label);
-                let after = walker.statement(node.child(1), scope);
-                walker.labels.pop();
-                // A `break` gets past the statement without matching its patterns (JLS 6.3.2.7).
-                if std::ptr::eq(after, scope) || flow::is_left_by_label(node) { scope } else { after }
+        self.recorder.scope(node, scope);
+        let after = self.nested(|walker| match node.view() {
+            View::Variables(variables) => walker.local_variables(variables, scope),
+            View::Class(class) => walker.local_class(class, scope),
+            View::If(ladder) => walker.if_ladder(ladder, scope),
+            View::While(statement) => {
+                let introduced = walker.condition(statement.condition(), scope);
+                walker.statement(statement.body(), walker.with_locals(scope, &introduced.when_true));
+                walker.after_loop(node, &introduced, scope)
             }
+            View::Do(statement) => {
+                walker.statement(statement.body(), scope);
+                let introduced = walker.condition(statement.condition(), scope);
+                walker.after_loop(node, &introduced, scope)
+            }
+            View::For(statement) => walker.basic_for(statement, scope),
+            View::Labeled(statement) => walker.labeled(statement, scope),
             _ => {
                 walker.closed_statement(node, scope);
                 scope
             }
-        })
+        });
+        self.recorder.scope_after(node, after);
+        after
     }
 
     /// A statement that declares nothing for those after it.
     fn closed_statement(&mut self, node: Node<'t>, scope: &'a Scope<'a>) {
-        let [first, second] = node.parts();
-        match node.kind() {
-            Kind::Empty => {}
-            Kind::Block => _ = self.sequence(node, scope),
-            Kind::Return => self.give(first, scope, |walker| &mut walker.returns),
-            Kind::Yield => self.give(first, scope, |walker| &mut walker.yields),
-            Kind::Throw | Kind::Assert | Kind::Synchronized => {
-                node.rest(0).for_each(|part| _ = self.statement(part, scope))
+        match node.view() {
+            View::Block(block) => {
+                self.sequence(block.statements(), scope);
             }
-            Kind::Switch { is_expression: false } => _ = self.switch(node, scope),
-            Kind::Break | Kind::Continue => match self.labels.iter().rev().find(|label| label.name == first.name()) {
-                Some(label) => self.bind(first, Bound::Local(label), Role::Use),
-                None => self.unresolved(first),
-            },
-            Kind::ForEach => {
-                let source = self.expression(second, scope);
-                let variable = self.parameter(first, LocalKind::Variable, self.iterated_type(source), scope);
-                self.statement(node.child(2), self.with_locals(scope, &[variable]));
+            View::Return(statement) => {
+                if let Some(value) = statement.value() {
+                    self.give(value, scope, |walker| &mut walker.returns);
+                }
             }
-            Kind::Try => {
-                let with_resources = self.sequence(first, scope);
-                self.statement(second, with_resources);
-                node.rest(2).for_each(|handler| _ = self.statement(handler, scope));
+            View::Yield(statement) => self.give(statement.value(), scope, |walker| &mut walker.yields),
+            View::Throw(statement) => {
+                self.expression(statement.value(), scope);
             }
-            Kind::Catch => {
-                let exception = self.parameter(first, LocalKind::Variable, Ty::UNKNOWN, scope);
-                self.statement(second, self.with_locals(scope, &[exception]));
+            View::Assert(statement) => {
+                self.expression(statement.condition(), scope);
+                self.recorder.expected(statement.condition(), Ty::BOOLEAN);
+                if let Some(message) = statement.message() {
+                    self.expression(message, scope);
+                }
             }
-            _ => _ = self.expression(node, scope),
+            View::Synchronized(statement) => {
+                self.expression(statement.lock(), scope);
+                self.statement(statement.block(), scope);
+            }
+            View::Switch(switch) if !switch.is_expression() => {
+                self.switch(switch, scope);
+            }
+            View::Jump(jump) => self.jump(jump),
+            View::ForEach(statement) => self.enhanced_for(statement, scope),
+            View::Try(statement) => self.try_statement(statement, scope),
+            _ if node.kind() == Kind::Empty => {}
+            _ => {
+                self.expression(node, scope);
+            }
         }
     }
 
-    fn sequence(&mut self, parent: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        parent.rest(0).fold(scope, |scope, statement| self.statement(statement, scope))
+    fn sequence(&mut self, statements: List<'t, Node<'t>>, mut scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        for statement in statements {
+            scope = self.statement(statement, scope);
+        }
+        scope
     }
 
     /// Walks the value of a `return` or a `yield`.
@@ -75,80 +91,123 @@ impl<'a, 't> Walker<'_, 'a, 't> {
         if !value.is_present() {
             return;
         }
-        let value = self.argument(value, scope);
+        let argument = self.argument(value, scope);
         match sink(self) {
-            Sink::Collected(values) => values.push(value),
-            &mut Sink::Typed(target) => _ = self.complete(&value, Some(target)),
+            Sink::Collected(values) => values.push(argument),
+            &mut Sink::Typed(target) => {
+                self.recorder.expected(value, target);
+                self.complete(&argument, Some(target));
+            }
         }
     }
 
-    fn variables(&mut self, node: Node<'t>, mut scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        let [modifiers, written] = node.parts();
-        self.annotations(modifiers, scope);
-        let declared = (!is_inferred(written)).then(|| self.ty(written, scope));
-        for declarator in node.rest(2) {
-            let [name, value] = declarator.parts();
-            let ty = declared.map(|ty| self.with_dimensions(ty, declarator.dimensions()));
-            let local = self.new_local(name, LocalKind::Variable, ty.unwrap_or(Ty::UNKNOWN));
-            let first_binding = self.out.bindings.len();
+    /// JLS 14.4.
+    fn local_variables(&mut self, variables: ast::Variables<'t>, mut scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        self.annotations(variables.modifiers(), scope);
+        let written = (!is_inferred(variables.ty())).then(|| self.written_type(variables.ty(), scope));
+        let is_final = variables.modifiers().flags().contains(Flags::FINAL);
+        for declarator in variables.declarators() {
+            let declared = written.map(|ty| self.types.with_dimensions(ty, declarator.dimensions()));
+            let local = self.new_local(declarator.name(), LocalKind::Variable, declared.unwrap_or(Ty::UNKNOWN));
             scope = self.with_locals(scope, &[local]);
-            match ty {
-                Some(ty) => self.check(value, scope, ty),
-                None => local.ty.set(self.expression(value, scope)),
+            let Some(initializer) = declarator.initializer() else { continue };
+            let known_before = self.constant_names.len();
+            match declared {
+                Some(ty) => self.check(initializer, scope, ty),
+                None => local.ty.set(self.expression(initializer, scope)),
             }
-            let can_be_constant = modifiers.flags().contains(Flags::FINAL) && local.ty.get().is_primitive();
-            local.is_constant.set(can_be_constant && self.is_constant(value, first_binding));
+            local
+                .is_constant
+                .set(is_final && local.ty.get().is_primitive() && self.is_constant(initializer, known_before));
         }
         scope
     }
 
-    fn iterated_type(&self, source: Ty<'a>) -> Ty<'a> {
-        let resolver = self.resolver;
-        let of_iterable = || {
-            let iterable = resolver.lang(const { Name::fixed("Iterable") }).as_class()?.class;
-            let view = resolver.class_types(source).into_iter().find_map(|ty| resolver.as_super(ty, iterable))?;
-            Some(view.arguments.first().copied().unwrap_or_else(|| resolver.object()))
-        };
-        self.element_type(source).or_else(of_iterable).unwrap_or(Ty::UNKNOWN)
+    fn labeled(&mut self, statement: ast::Labeled<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let label = self.new_local(statement.label(), LocalKind::Label, Ty::UNKNOWN);
+        self.labels.push(label);
+        let after = self.statement(statement.statement(), scope);
+        self.labels.pop();
+        // A `break` gets past the statement without matching its patterns (JLS 6.3.2.7).
+        if std::ptr::eq(after, scope) || flow::is_left_by_label(statement) { scope } else { after }
     }
 
-    fn if_ladder(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        let (mut parts, mut inner, mut first) = (node.rest(0), scope, None);
-        while let Some(part) = parts.next() {
-            let Some(statement) = parts.next() else {
-                self.statement(part, inner);
-                break;
-            };
-            let introduced = self.condition(part, inner);
-            self.statement(statement, self.with_locals(inner, &introduced.when_true));
-            inner = self.with_locals(inner, &introduced.when_false);
-            first.get_or_insert(introduced);
+    fn jump(&mut self, jump: ast::Jump<'t>) {
+        let Some(name) = jump.label() else { return };
+        match self.labels.iter().rev().find(|label| label.name == name.name()) {
+            Some(label) => self.bind(name.span(), Referent::Local(label), Role::Use, Sought::Nowhere),
+            None => self.unresolved(name, Sought::Nowhere),
         }
-        let Some(first) = first.filter(|it| !it.when_true.is_empty() || !it.when_false.is_empty()) else {
+    }
+
+    fn if_ladder(&mut self, ladder: ast::If<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let mut inner = scope;
+        let mut of_first = None;
+        for branch in ladder.branches() {
+            let introduced = self.condition(branch.condition, inner);
+            self.statement(branch.statement, self.with_locals(inner, &introduced.when_true));
+            inner = self.with_locals(inner, &introduced.when_false);
+            of_first.get_or_insert((branch.statement, introduced));
+        }
+        if let Some(otherwise) = ladder.otherwise() {
+            self.statement(otherwise, inner);
+        }
+
+        // JLS 6.3.2.2.
+        let Some((then, introduced)) = of_first else { return scope };
+        if introduced.when_true.is_empty() && introduced.when_false.is_empty() {
             return scope;
-        };
-        match (flow::can_complete(node.child(1)), flow::ladder_can_complete(node, 2)) {
-            (true, false) => self.with_locals(scope, &first.when_true),
-            (false, true) => self.with_locals(scope, &first.when_false),
+        }
+        match (flow::can_complete(then), flow::ladder_can_complete(ladder, 1)) {
+            (true, false) => self.with_locals(scope, &introduced.when_true),
+            (false, true) => self.with_locals(scope, &introduced.when_false),
             _ => scope,
         }
     }
 
-    fn conditional_loop(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
-        let [first, second, updates, last] = node.parts();
-        let (inner, condition, body) = match node.kind() {
-            Kind::For => (self.sequence(first, scope), second, last),
-            Kind::While => (scope, first, second),
-            _ => (scope, second, first),
-        };
-        let introduced = self.condition(condition, inner);
-        let inner = if node.kind() == Kind::Do { inner } else { self.with_locals(inner, &introduced.when_true) };
-        self.sequence(updates, inner);
-        self.statement(body, inner);
-        if introduced.when_false.is_empty() || flow::is_broken(node) {
+    fn basic_for(&mut self, statement: ast::For<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let header = self.sequence(statement.initializers(), scope);
+        let introduced = statement.condition().map(|condition| self.condition(condition, header)).unwrap_or_default();
+        let inside = self.with_locals(header, &introduced.when_true);
+        self.sequence(statement.updates(), inside);
+        self.statement(statement.body(), inside);
+        self.after_loop(statement.node(), &introduced, scope)
+    }
+
+    /// JLS 6.3.2.3 to 6.3.2.5.
+    fn after_loop(&self, statement: Node<'t>, condition: &Introduced<'a>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        if condition.when_false.is_empty() || flow::is_left_by_break(statement) {
             scope
         } else {
-            self.with_locals(scope, &introduced.when_false)
+            self.with_locals(scope, &condition.when_false)
+        }
+    }
+
+    /// JLS 14.14.2.
+    fn enhanced_for(&mut self, statement: ast::ForEach<'t>, scope: &'a Scope<'a>) {
+        let iterable = self.expression(statement.iterable(), scope);
+        let element = self.types.component_type(iterable).or_else(|| self.iterated_type(iterable));
+        let variable = self.parameter(statement.variable(), LocalKind::Variable, element.unwrap_or(Ty::UNKNOWN), scope);
+        self.statement(statement.body(), self.with_locals(scope, &[variable]));
+    }
+
+    fn iterated_type(&self, source: Ty<'a>) -> Option<Ty<'a>> {
+        let types = self.types;
+        let iterable = types.java_lang(const { Name::fixed("Iterable") }).as_class()?.class;
+        let supertype = types.class_types(source).into_iter().find_map(|ty| types.as_super(ty, iterable))?;
+        Some(supertype.arguments.first().copied().unwrap_or_else(|| types.object()))
+    }
+
+    /// JLS 14.20.
+    fn try_statement(&mut self, statement: ast::Try<'t>, scope: &'a Scope<'a>) {
+        let with_resources = self.sequence(statement.resources(), scope);
+        self.statement(statement.block(), with_resources);
+        for catch in statement.catches() {
+            let exception = self.parameter(catch.parameter(), LocalKind::Variable, Ty::UNKNOWN, scope);
+            self.statement(catch.block(), self.with_locals(scope, &[exception]));
+        }
+        if let Some(block) = statement.finally() {
+            self.statement(block, scope);
         }
     }
 }

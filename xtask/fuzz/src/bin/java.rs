@@ -41,6 +41,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (Source { origin: Origin::File(FileKey(1)), tree: &tree, outline: Arc::new(outline) }, Arena::default());
     let resolver = Resolver::new(&arena, &*JDK);
     resolver.bind(&source);
-    resolver.analyze(&source);
-    resolver.subjects_at(&source, tree.text().len() as u32 / 2);
+    let model = resolver.model(&source);
+    let middle = tree.text().len() as u32 / 2;
+    model.occurrences();
+    model.problems();
+    model.subjects_at(middle);
+    model.scope_at(middle);
+    model.call_at(middle);
+    for node in tree.path_to(middle) {
+        model.expected_type_of(node);
+        if let Some(ty) = model.type_of(node) {
+            ty.exact_text();
+            model.members_of(ty, middle);
+        }
+    }
 });
