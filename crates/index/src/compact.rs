@@ -3,7 +3,7 @@
 
 use crate::layer::{Layer, Layers};
 use crate::segment::Segment;
-use crate::{Bindings, Facts, Index, Stamps, Store};
+use crate::{Bindings, Facts, FileKey, Index, Stamps, Store};
 
 /// A segment of this size is not merged for the sake of the count.
 const FULL_BYTES: usize = 1 << 20;
@@ -11,6 +11,8 @@ const FULL_BYTES: usize = 1 << 20;
 const MAX_SMALL: usize = 6;
 /// A segment is rewritten once more than one row in this many is dead.
 const DEAD_ONE_IN: u32 = 5;
+/// A small segment joins a merge only if it is at most this many times the size of the smaller ones together.
+const TIER_RATIO: usize = 4;
 /// Bounds the memory of one merge.
 const MAX_MERGED_BYTES: usize = 8 << 20;
 
@@ -29,9 +31,13 @@ struct Merged<S> {
 impl Compaction {
     /// One round of merging, if any is due.
     pub fn prepare(index: &Index, store: &Store) -> Option<Self> {
-        let (stamps, facts) = (merge(&index.stamps, store), merge(&index.facts, store));
+        let stamps = merge(&index.stamps, store);
+        let facts = merge(&index.facts, store);
         let bindings = merge(&index.bindings, store);
-        (stamps.is_some() || facts.is_some() || bindings.is_some()).then_some(Self { stamps, facts, bindings })
+        if stamps.is_none() && facts.is_none() && bindings.is_none() {
+            return None;
+        }
+        Some(Self { stamps, facts, bindings })
     }
 
     pub fn apply(self, index: &mut Index) {
@@ -42,47 +48,69 @@ impl Compaction {
 }
 
 fn merge<S: Segment>(layers: &Layers<S>, store: &Store) -> Option<Merged<S>> {
-    let size = |layer: &Layer<S>| layer.segment.archive().bytes().len();
-    let wasteful = |layer: &&Layer<S>| (layer.len() - layer.live_count) * DEAD_ONE_IN > layer.len();
-    let (mut due, mut small): (Vec<_>, Vec<_>) = layers.0.iter().partition(wasteful);
-    small.retain(|layer| size(layer) < FULL_BYTES);
+    let mut sources = Vec::new();
+    let mut bytes = 0;
+    for layer in due_for_merging(layers) {
+        if bytes >= MAX_MERGED_BYTES {
+            break;
+        }
+        bytes += layer.bytes();
+        sources.push(layer.clone());
+    }
+    if sources.is_empty() {
+        return None;
+    }
+    let _span = tracing::debug_span!("compact", kind = S::FORMAT.kind, segments = sources.len()).entered();
+    let segment = S::merge(&sources);
+    if sources.iter().any(|layer| layer.segment.archive().damage().is_some()) {
+        return None;
+    }
+    Some(Merged { sources, segment: store.spill(segment) })
+}
+
+/// The layers with many dead rows, then the small ones if those are many.
+fn due_for_merging<S: Segment>(layers: &Layers<S>) -> Vec<&Layer<S>> {
+    let mut due = Vec::new();
+    let mut small = Vec::new();
+    for layer in layers.iter() {
+        let dead_count = layer.len() - layer.live_count;
+        if dead_count * DEAD_ONE_IN > layer.len() {
+            due.push(layer);
+        } else if layer.bytes() < FULL_BYTES {
+            small.push(layer);
+        }
+    }
     if small.len() > MAX_SMALL {
         // In tiers: a segment is rewritten only together with a fair fraction of its own size.
-        small.sort_by_key(|layer| size(layer));
+        small.sort_by_key(|layer| layer.bytes());
         let mut total = 0;
         for (at, layer) in small.into_iter().enumerate() {
-            if at < 2 || size(layer) <= 4 * total {
-                total += size(layer);
+            if at < 2 || layer.bytes() <= TIER_RATIO * total {
+                total += layer.bytes();
                 due.push(layer);
             }
         }
     }
-    let (mut sources, mut total) = (Vec::new(), 0);
-    for layer in due {
-        if total < MAX_MERGED_BYTES {
-            total += size(layer);
-            sources.push(layer.clone());
-        }
-    }
-    sources.first()?;
-    let _span = tracing::debug_span!("compact", kind = S::FORMAT.kind, segments = sources.len()).entered();
-    let segment = S::merge(&sources);
-    let intact = sources.iter().all(|layer| layer.segment.archive().damage().is_none());
-    intact.then(|| Merged { sources, segment: store.spill(segment) })
+    due
 }
 
 fn replace<S: Segment>(layers: &mut Layers<S>, merged: Option<Merged<S>>) {
     let Some(Merged { sources, segment }) = merged else { return };
     let mut layer = Layer::new(segment);
     // A merged row lives only if the very row that it was copied from still does.
-    layer.retain(|segment, row| {
-        let key = segment.rows().key(row);
-        let origin = sources.iter().find_map(|source| Some((source.digest(), source.find(key)?)));
-        let current = origin.and_then(|(digest, row)| {
-            layers.0.iter_mut().find(|layer| layer.digest() == digest && layer.is_live(row)).zip(Some(row))
-        });
-        current.map(|(layer, row)| layer.kill(row)).is_some()
-    });
+    layer.retain(|segment, row| delete_original(layers, &sources, segment.rows().key(row)));
     layers.drop_dead();
     layers.push(layer);
+}
+
+/// Deletes from `layers` the row that the file had in `sources`. Returns whether that was still live.
+fn delete_original<S: Segment>(layers: &mut Layers<S>, sources: &[Layer<S>], key: FileKey) -> bool {
+    for source in sources {
+        let Some(row) = source.find(key) else { continue };
+        let current = layers.list.iter_mut().find(|layer| layer.digest() == source.digest() && layer.is_live(row));
+        let Some(current) = current else { return false };
+        current.delete(row);
+        return true;
+    }
+    false
 }

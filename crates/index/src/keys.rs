@@ -55,5 +55,6 @@ impl Content {
 /// The digest of two digests, in order.
 #[inline]
 pub fn mix(a: u64, b: u64) -> u64 {
-    xxh3::xxh3_64(&(u128::from(a) << 64 | u128::from(b)).to_le_bytes())
+    let both = u128::from(a) << 64 | u128::from(b);
+    xxh3::xxh3_64(&both.to_le_bytes())
 }

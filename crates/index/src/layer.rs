@@ -3,12 +3,15 @@
 
 use std::sync::Arc;
 
+use thermos_storage::Archive;
+
 use crate::FileKey;
-use crate::segment::Segment;
+use crate::segment::{Row, Segment};
 
 /// A segment, and which of its rows are dead.
 pub struct Layer<S> {
     pub(crate) segment: Arc<S>,
+    /// One bit a row. The bits past the last row are clear.
     dead: Arc<Vec<u64>>,
     pub(crate) live_count: u32,
 }
@@ -22,7 +25,8 @@ impl<S> Clone for Layer<S> {
 impl<S: Segment> Layer<S> {
     pub(crate) fn new(segment: S) -> Self {
         let rows = segment.rows().len();
-        Self { segment: Arc::new(segment), dead: Arc::new(vec![0; rows.div_ceil(64) as usize]), live_count: rows }
+        let dead = vec![0; rows.div_ceil(64) as usize];
+        Self { segment: Arc::new(segment), dead: Arc::new(dead), live_count: rows }
     }
 
     pub(crate) fn len(&self) -> u32 {
@@ -33,104 +37,155 @@ impl<S: Segment> Layer<S> {
         self.segment.archive().digest()
     }
 
+    /// The size of the segment's archive.
+    pub(crate) fn bytes(&self) -> usize {
+        self.segment.archive().bytes().len()
+    }
+
     #[inline]
-    pub(crate) fn is_live(&self, row: u32) -> bool {
-        self.dead.get(row as usize / 64).is_some_and(|word| word >> (row % 64) & 1 == 0)
+    pub(crate) fn is_live(&self, row: Row) -> bool {
+        self.dead.get(row.index() / 64).is_some_and(|word| word & bit_of(row) == 0)
     }
 
-    pub(crate) fn live(&self) -> impl Iterator<Item = u32> {
-        (0..self.len()).filter(|row| self.is_live(*row))
+    pub(crate) fn live(&self) -> impl Iterator<Item = Row> {
+        self.segment.rows().iter().filter(|row| self.is_live(*row))
     }
 
-    pub(crate) fn find(&self, key: FileKey) -> Option<u32> {
+    /// The file's row, if it is live.
+    pub(crate) fn find(&self, key: FileKey) -> Option<Row> {
         self.segment.rows().find(key).filter(|row| self.is_live(*row))
     }
 
-    pub(crate) fn kill(&mut self, row: u32) {
-        if row < self.len() && self.is_live(row) {
-            Arc::make_mut(&mut self.dead)[row as usize / 64] |= 1 << (row % 64);
+    /// Gives the row a tombstone.
+    pub(crate) fn delete(&mut self, row: Row) {
+        if self.segment.rows().contains(row) && self.is_live(row) {
+            Arc::make_mut(&mut self.dead)[row.index() / 64] |= bit_of(row);
             self.live_count -= 1;
         }
     }
 
     /// The rows that are live here and dead in `other`, a layer of the same segment.
     pub(crate) fn without(&self, other: &Self) -> Self {
-        let live: Vec<u64> = self.dead.iter().zip(other.dead.iter()).map(|(dead, other)| !dead & other).collect();
-        let live_count = live.iter().map(|word| word.count_ones()).sum();
-        // The bits past the last row stay clear.
-        let all = |at: usize| u64::MAX >> (64 - (self.len() as usize - 64 * at).min(64));
-        Self {
-            segment: self.segment.clone(),
-            dead: Arc::new(live.iter().enumerate().map(|(at, live)| !live & all(at)).collect()),
-            live_count,
+        let mut dead = Vec::with_capacity(self.dead.len());
+        let mut live_count = 0;
+        let mut rows_left = self.len();
+        for (dead_here, dead_there) in self.dead.iter().zip(other.dead.iter()) {
+            let rows_in_word = rows_left.min(64);
+            let all_rows = u64::MAX >> (64 - rows_in_word);
+            let live = !dead_here & dead_there;
+            dead.push(all_rows & !live);
+            live_count += live.count_ones();
+            rows_left -= rows_in_word;
         }
+        Self { segment: self.segment.clone(), dead: Arc::new(dead), live_count }
     }
 
-    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&S, u32) -> bool) {
-        for row in 0..self.len() {
+    /// Brings back the rows that are live in `other`, a layer of the same segment. None of them may be live here.
+    fn revive(&mut self, other: &Self) {
+        for (dead_here, dead_there) in Arc::make_mut(&mut self.dead).iter_mut().zip(other.dead.iter()) {
+            *dead_here &= dead_there;
+        }
+        self.live_count += other.live_count;
+    }
+
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&S, Row) -> bool) {
+        for row in self.segment.rows().iter() {
             if self.is_live(row) && !keep(&self.segment, row) {
-                self.kill(row);
+                self.delete(row);
             }
         }
     }
 
-    /// Gives each live row a new number, and returns the map from old numbers to new.
-    pub(crate) fn renumber(&self, number: &mut dyn FnMut(u32) -> u32) -> impl Fn(u32) -> Option<u32> + use<S> {
-        let numbers: Vec<_> = (0..self.len()).map(|row| self.is_live(row).then(|| number(row))).collect();
-        move |row| *numbers.get(row as usize)?
+    /// Hands each live row to `copy`, which adds it to another segment and returns its row there.
+    pub(crate) fn copy_live(&self, mut copy: impl FnMut(Row) -> Row) -> RowMap {
+        let new_rows = self.segment.rows().iter().map(|row| self.is_live(row).then(|| copy(row)));
+        RowMap { new_rows: new_rows.collect() }
+    }
+}
+
+#[inline]
+fn bit_of(row: Row) -> u64 {
+    1 << (row.0 % 64)
+}
+
+/// Where the rows of a segment went in a merge.
+pub(crate) struct RowMap {
+    new_rows: Vec<Option<Row>>,
+}
+
+impl RowMap {
+    /// `None` if the row was dead.
+    #[inline]
+    pub(crate) fn get(&self, old: Row) -> Option<Row> {
+        *self.new_rows.get(old.index())?
     }
 }
 
 /// All the layers of one kind.
-pub(crate) struct Layers<S>(pub(crate) Vec<Layer<S>>);
+pub(crate) struct Layers<S> {
+    pub(crate) list: Vec<Layer<S>>,
+}
 
 impl<S> Default for Layers<S> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { list: Vec::new() }
     }
 }
 
 impl<S> Clone for Layers<S> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { list: self.list.clone() }
     }
 }
 
 impl<S: Segment> Layers<S> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Layer<S>> {
+        self.list.iter()
+    }
+
+    pub(crate) fn archives(&self) -> impl Iterator<Item = &Archive> {
+        self.iter().map(|layer| layer.segment.archive())
+    }
+
     pub(crate) fn live_count(&self) -> usize {
-        self.0.iter().map(|layer| layer.live_count as usize).sum()
+        self.iter().map(|layer| layer.live_count as usize).sum()
     }
 
-    pub(crate) fn live(&self) -> impl Iterator<Item = (&S, u32)> {
-        self.0.iter().flat_map(|layer| layer.live().map(|row| (&*layer.segment, row)))
+    pub(crate) fn live(&self) -> impl Iterator<Item = (&S, Row)> {
+        self.iter().flat_map(|layer| layer.live().map(|row| (&*layer.segment, row)))
     }
 
-    pub(crate) fn find(&self, key: FileKey) -> Option<(&S, u32)> {
-        self.0.iter().find_map(|layer| Some((&*layer.segment, layer.find(key)?)))
+    pub(crate) fn find(&self, key: FileKey) -> Option<(&S, Row)> {
+        for layer in &self.list {
+            if let Some(row) = layer.find(key) {
+                return Some((&layer.segment, row));
+            }
+        }
+        None
     }
 
-    pub(crate) fn kill(&mut self, key: FileKey) {
-        if let Some((at, row)) = self.0.iter().enumerate().find_map(|(at, layer)| Some((at, layer.find(key)?))) {
-            self.0[at].kill(row);
-            self.drop_dead();
+    pub(crate) fn delete(&mut self, key: FileKey) {
+        for layer in &mut self.list {
+            if let Some(row) = layer.find(key) {
+                layer.delete(row);
+                self.drop_dead();
+                return;
+            }
         }
     }
 
     /// Adds a layer none of whose live files is live here.
     pub(crate) fn push(&mut self, layer: Layer<S>) {
-        match self.0.iter_mut().find(|known| known.digest() == layer.digest()) {
+        if let Some(known) = self.list.iter_mut().find(|known| known.digest() == layer.digest()) {
             // A file went back to an earlier state, or another process built the same segment.
-            Some(known) => {
-                let words = Arc::make_mut(&mut known.dead).iter_mut().zip(layer.dead.iter());
-                words.for_each(|(dead, also_dead)| *dead &= also_dead);
-                known.live_count += layer.live_count;
-            }
-            None if layer.live_count > 0 => self.0.push(layer),
-            None => {}
+            known.revive(&layer);
+        } else if layer.live_count > 0 {
+            self.list.push(layer);
         }
     }
 
+    /// Drops the layers that have no live row.
     pub(crate) fn drop_dead(&mut self) {
-        self.0.retain(|layer| layer.live_count > 0);
+        self.list.retain(|layer| layer.live_count > 0);
     }
 }

@@ -4,7 +4,9 @@
 //! is a set of them with tombstones, and a [`Store`] commits it through a JSON manifest.
 
 mod bindings;
+mod bloom;
 mod compact;
+mod damage;
 mod facts;
 mod keys;
 mod layer;
@@ -12,12 +14,13 @@ mod manifest;
 mod outline;
 mod postings;
 mod segment;
-mod sieve;
 mod stamps;
 mod store;
+mod strings;
 #[cfg(test)]
 mod tests;
 mod transfer;
+mod update;
 pub mod varint;
 mod view;
 

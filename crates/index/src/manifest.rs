@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use thermos_storage::{Archive, Format, LoadError};
 
 use crate::layer::{Layer, Layers};
-use crate::segment::Segment;
+use crate::segment::{Row, Segment};
 use crate::{Index, VERSION};
 
 /// A [`crate::Store`] puts the version of its cache in the place of this one.
@@ -17,13 +17,14 @@ pub(crate) const BASE_BYTES: usize = 128 << 10;
 pub(crate) struct Manifest {
     pub(crate) interfaces: Hex,
     pub(crate) environment: Hex,
-    pub(crate) stamps: Vec<Listed>,
-    pub(crate) facts: Vec<Listed>,
-    pub(crate) bindings: Vec<Listed>,
+    pub(crate) stamps: Vec<SegmentEntry>,
+    pub(crate) facts: Vec<SegmentEntry>,
+    pub(crate) bindings: Vec<SegmentEntry>,
 }
 
+/// One segment, as the manifest lists it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Listed {
+pub(crate) struct SegmentEntry {
     pub(crate) digest: Hex,
     pub(crate) bytes: usize,
     /// The dead rows, as in `3 7-12`.
@@ -51,8 +52,8 @@ impl TryFrom<String> for Hex {
 
 impl Manifest {
     pub(crate) fn of(index: &Index) -> Self {
-        fn list<S: Segment>(layers: &Layers<S>) -> Vec<Listed> {
-            layers.0.iter().map(Listed::of).collect()
+        fn list<S: Segment>(layers: &Layers<S>) -> Vec<SegmentEntry> {
+            layers.iter().map(SegmentEntry::of).collect()
         }
         Self {
             interfaces: Hex(index.interfaces),
@@ -64,16 +65,9 @@ impl Manifest {
     }
 }
 
-impl Listed {
+impl SegmentEntry {
     fn of<S: Segment>(layer: &Layer<S>) -> Self {
-        let rows = if layer.live_count == layer.len() { 0..0 } else { 0..layer.len() };
-        let dead: Vec<u32> = rows.filter(|row| !layer.is_live(*row)).collect();
-        let runs = dead.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-            [first, .., last] => format!("{first}-{last}"),
-            _ => run[0].to_string(),
-        });
-        let bytes = layer.segment.archive().bytes().len();
-        Self { digest: Hex(layer.digest()), bytes, dead: runs.collect::<Vec<_>>().join(" ") }
+        Self { digest: Hex(layer.digest()), bytes: layer.bytes(), dead: dead_runs(layer) }
     }
 
     /// `segment` with these tombstones.
@@ -82,8 +76,14 @@ impl Listed {
         let mut layer = Layer::new(segment);
         for run in self.dead.split_whitespace() {
             let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let last = last.parse().ok().filter(|last| *last < layer.len()).ok_or_else(malformed)?;
-            (first.parse().map_err(|_| malformed())?..=last).for_each(|row| layer.kill(row));
+            let first: u32 = first.parse().map_err(|_| malformed())?;
+            let last: u32 = last.parse().map_err(|_| malformed())?;
+            if last >= layer.len() {
+                return Err(malformed());
+            }
+            for row in first..=last {
+                layer.delete(Row(row));
+            }
         }
         Ok(layer)
     }
@@ -96,7 +96,7 @@ impl Listed {
 impl<S: Segment> Layers<S> {
     /// The segments by their names.
     pub(crate) fn files(&self) -> impl Iterator<Item = (String, Archive)> {
-        self.0.iter().map(|layer| layer.segment.archive()).map(|archive| (name_of::<S>(archive), archive.clone()))
+        self.archives().map(|archive| (name_of::<S>(archive), archive.clone()))
     }
 }
 
@@ -106,5 +106,22 @@ pub(crate) fn name_of<S: Segment>(archive: &Archive) -> String {
 }
 
 fn name(kind: &str, digest: u64, bytes: usize) -> String {
-    format!("indexes/{}{kind}-{digest:016x}.idx", if bytes < BASE_BYTES { "segments/" } else { "" })
+    let folder = if bytes < BASE_BYTES { "indexes/segments" } else { "indexes" };
+    format!("{folder}/{kind}-{digest:016x}.idx")
+}
+
+/// The dead rows, with each run of them as its first and last.
+fn dead_runs<S: Segment>(layer: &Layer<S>) -> String {
+    if layer.live_count == layer.len() {
+        return String::new();
+    }
+    let dead: Vec<u32> = (0..layer.len()).filter(|row| !layer.is_live(Row(*row))).collect();
+    let mut runs = Vec::new();
+    for run in dead.chunk_by(|row, next| row + 1 == *next) {
+        runs.push(match run {
+            [first, .., last] => format!("{first}-{last}"),
+            _ => run[0].to_string(),
+        });
+    }
+    runs.join(" ")
 }

@@ -2,13 +2,24 @@
 
 use thermos_storage::{Archive, ArchiveWriter, Format, LoadError, SaveError, Section, Table, Tables};
 
+use crate::bloom::BloomFilter;
 use crate::layer::Layer;
-use crate::sieve::Sieve;
 use crate::{Content, FileKey};
 
 const KEYS: Section<u64> = Section::new(1, "files.keys");
 const CONTENTS: Section<u64> = Section::new(2, "files.contents");
 const BY_KEY: Section<u32> = Section::new(3, "files.by_key");
+
+/// A file's position in one segment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Row(pub(crate) u32);
+
+impl Row {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// One of the three kinds of segment.
 pub trait Segment: Sized + Send + Sync {
@@ -35,59 +46,80 @@ pub trait Segment: Sized + Send + Sync {
 /// If a table passes 2 GiB. Callers end a segment at a few megabytes.
 pub(crate) fn build<S: Segment>(write: impl FnOnce(&mut ArchiveWriter) -> Result<(), SaveError>) -> S {
     let mut writer = ArchiveWriter::new(S::FORMAT);
-    let archive = write(&mut writer).and_then(|()| writer.finish()).expect("a segment fits an archive");
+    write(&mut writer).expect("a table fits a section");
+    let archive = writer.finish().expect("a segment fits an archive");
     archive.view(S::view).expect("a fresh segment has its own tables")
 }
 
+/// The columns that every segment has.
 pub struct Rows {
     archive: Archive,
     keys: Table<u64>,
     contents: Table<u64>,
+    /// The rows, sorted by their keys.
     by_key: Table<u32>,
-    sieve: Sieve,
+    key_filter: BloomFilter,
 }
 
 impl Rows {
     pub(crate) fn view(tables: &mut Tables) -> Result<Self, LoadError> {
-        let (keys, contents, by_key) = (tables.get(&KEYS)?, tables.get(&CONTENTS)?, tables.get(&BY_KEY)?);
-        let rows = Self { archive: tables.archive().clone(), keys, contents, by_key, sieve: Sieve::default() };
+        let rows = Self {
+            archive: tables.archive().clone(),
+            keys: tables.get(&KEYS)?,
+            contents: tables.get(&CONTENTS)?,
+            by_key: tables.get(&BY_KEY)?,
+            key_filter: BloomFilter::default(),
+        };
         rows.keys.try_rows()?;
         rows.check_column(&rows.contents)?;
         rows.check_column(&rows.by_key)?;
-        match rows.by_key.rows().iter().all(|row| *row < rows.len()) {
-            true => Ok(rows),
-            false => Err(LoadError::Malformed("the order of files".into())),
+        if rows.by_key.rows().iter().any(|row| *row >= rows.len()) {
+            return Err(LoadError::Malformed("the order of files".into()));
         }
+        Ok(rows)
     }
 
     /// Checks now that `column` has one value a row, so that it can be indexed by row.
     pub(crate) fn check_column<T: thermos_storage::Record>(&self, column: &Table<T>) -> Result<(), LoadError> {
-        match column.try_rows()?.len() == self.len() as usize {
-            true => Ok(()),
-            false => Err(LoadError::Malformed("a column of the file table".into())),
+        if column.try_rows()?.len() != self.len() as usize {
+            return Err(LoadError::Malformed("a column of the file table".into()));
         }
+        Ok(())
     }
 
     pub(crate) fn len(&self) -> u32 {
         self.keys.rows().len() as u32
     }
 
-    #[inline]
-    pub(crate) fn key(&self, row: u32) -> FileKey {
-        FileKey(self.keys.rows()[row as usize].to_native())
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Row> + use<> {
+        (0..self.len()).map(Row)
     }
 
     #[inline]
-    pub(crate) fn content(&self, row: u32) -> Content {
-        Content(self.contents.rows()[row as usize].to_native())
+    pub(crate) fn contains(&self, row: Row) -> bool {
+        row.0 < self.len()
     }
 
     #[inline]
-    pub(crate) fn find(&self, key: FileKey) -> Option<u32> {
-        self.sieve.may_have(key.0, || self.keys.rows().iter().map(|key| key.to_native())).then_some(())?;
-        let (keys, by_key) = (self.keys.rows(), self.by_key.rows());
+    pub(crate) fn key(&self, row: Row) -> FileKey {
+        FileKey(self.keys.rows()[row.index()].to_native())
+    }
+
+    #[inline]
+    pub(crate) fn content(&self, row: Row) -> Content {
+        Content(self.contents.rows()[row.index()].to_native())
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, key: FileKey) -> Option<Row> {
+        let all_keys = || self.keys.rows().iter().map(|key| key.to_native());
+        if !self.key_filter.may_contain(key.0, all_keys) {
+            return None;
+        }
+        let keys = self.keys.rows();
+        let by_key = self.by_key.rows();
         let at = by_key.binary_search_by_key(&key.0, |row| keys[row.to_native() as usize].to_native()).ok()?;
-        Some(by_key[at].to_native())
+        Some(Row(by_key[at].to_native()))
     }
 }
 
@@ -98,10 +130,10 @@ pub(crate) struct RowsBuilder {
 }
 
 impl RowsBuilder {
-    pub(crate) fn push(&mut self, key: FileKey, content: Content) -> u32 {
+    pub(crate) fn push(&mut self, key: FileKey, content: Content) -> Row {
         self.keys.push(key.0);
         self.contents.push(content.0);
-        self.keys.len() as u32 - 1
+        Row(self.keys.len() as u32 - 1)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -3,7 +3,7 @@
 use thermos_storage::{Format, LoadError, Section, Stamp, Table, Tables};
 
 use crate::layer::Layer;
-use crate::segment::{self, Rows, RowsBuilder, Segment};
+use crate::segment::{self, Row, Rows, RowsBuilder, Segment};
 use crate::{Content, FileKey, VERSION};
 
 const STAMPS: Section<u64> = Section::new(10, "stamps");
@@ -16,16 +16,21 @@ pub struct Stamps {
 
 impl Stamps {
     pub fn new(files: impl IntoIterator<Item = (FileKey, Stamp, Content)>) -> Self {
-        let (mut rows, mut stamps) = (RowsBuilder::default(), Vec::new());
+        let mut rows = RowsBuilder::default();
+        let mut stamps = Vec::new();
         for (key, stamp, content) in files {
             rows.push(key, content);
             stamps.push(stamp.0);
         }
-        segment::build(|writer| rows.write(writer).and_then(|()| writer.add(&STAMPS, stamps)))
+        segment::build(|writer| {
+            rows.write(writer)?;
+            writer.add(&STAMPS, stamps)
+        })
     }
 
-    pub(crate) fn get(&self, row: u32) -> (FileKey, Stamp, Content) {
-        (self.rows.key(row), Stamp(self.stamps.rows()[row as usize].to_native()), self.rows.content(row))
+    pub(crate) fn get(&self, row: Row) -> (FileKey, Stamp, Content) {
+        let stamp = Stamp(self.stamps.rows()[row.index()].to_native());
+        (self.rows.key(row), stamp, self.rows.content(row))
     }
 }
 
@@ -33,8 +38,10 @@ impl Segment for Stamps {
     const FORMAT: Format = Format { kind: "stamps", schema: 1, version: VERSION };
 
     fn view(tables: &mut Tables) -> Result<Self, LoadError> {
-        let (rows, stamps) = (Rows::view(tables)?, tables.get(&STAMPS)?);
-        rows.check_column(&stamps).map(|()| Self { rows, stamps })
+        let rows = Rows::view(tables)?;
+        let stamps = tables.get(&STAMPS)?;
+        rows.check_column(&stamps)?;
+        Ok(Self { rows, stamps })
     }
 
     fn rows(&self) -> &Rows {

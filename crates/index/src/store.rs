@@ -1,13 +1,17 @@
 //! The index on disk: loading, committing, and giving up what is damaged.
 
 use std::io;
+use std::path::PathBuf;
 
 use thermos_storage::{Archive, Commit, Folder, Format, Ledger, LoadError, Metadata, Revision};
 
 use crate::layer::{Layer, Layers};
-use crate::manifest::{self, BASE_BYTES, Listed, Manifest};
+use crate::manifest::{self, BASE_BYTES, Hex, Manifest, SegmentEntry};
 use crate::segment::Segment;
 use crate::{Bindings, Facts, Index, Stamps};
+
+/// How often a load starts again because a writer has overtaken it.
+const MAX_TRIES: u32 = 5;
 
 /// A project's folder, as the home of its index.
 #[derive(Clone)]
@@ -18,7 +22,26 @@ pub struct Store {
 
 /// The committed state that an index descends from.
 #[derive(Debug, Clone, Default)]
-pub struct Base(Option<(Revision, Manifest)>);
+pub struct Base {
+    /// `None` if nothing had been committed.
+    committed: Option<(Revision, Manifest)>,
+}
+
+impl Base {
+    fn new(revision: Revision, manifest: Manifest) -> Self {
+        Self { committed: Some((revision, manifest)) }
+    }
+
+    fn revision(&self) -> Option<Revision> {
+        self.committed.as_ref().map(|(revision, _)| *revision)
+    }
+}
+
+/// A segment that the manifest lists and that does not load.
+pub(crate) struct LostSegment {
+    name: String,
+    reason: LoadError,
+}
 
 impl Store {
     pub fn new(folder: Folder) -> Self {
@@ -42,20 +65,22 @@ impl Store {
             let index = self.open(&manifest, known, &mut lost);
             tries += 1;
             // A segment also goes missing when a writer commits between our reading of the manifest and of it.
-            if lost.is_empty() || tries == 5 || self.ledger.revision() == Some(revision) {
-                lost.iter().for_each(|(name, reason)| self.folder.discard(name, reason));
-                return (index, Base(Some((revision, manifest))));
+            if lost.is_empty() || tries == MAX_TRIES || self.ledger.revision() == Some(revision) {
+                for segment in &lost {
+                    self.folder.discard(&segment.name, &segment.reason);
+                }
+                return (index, Base::new(revision, manifest));
             }
         }
     }
 
     /// The committed index, less whatever fails to load. Changes nothing.
     pub fn peek(&self) -> Index {
-        let open = |(_, manifest)| self.open(&manifest, &Index::default(), &mut Vec::new());
-        self.ledger.read::<Manifest>().map(open).unwrap_or_default()
+        let Some((_, manifest)) = self.ledger.read::<Manifest>() else { return Index::default() };
+        self.open(&manifest, &Index::default(), &mut Vec::new())
     }
 
-    pub(crate) fn open(&self, manifest: &Manifest, known: &Index, lost: &mut Vec<(String, LoadError)>) -> Index {
+    pub(crate) fn open(&self, manifest: &Manifest, known: &Index, lost: &mut Vec<LostSegment>) -> Index {
         let mut index = Index {
             stamps: self.open_all(&manifest.stamps, &known.stamps, lost),
             facts: self.open_all(&manifest.facts, &known.facts, lost),
@@ -64,7 +89,7 @@ impl Store {
             environment: manifest.environment.0,
             parked: None,
         };
-        if index.facts.0.len() < manifest.facts.len() {
+        if index.facts.list.len() < manifest.facts.len() {
             index.park_bindings();
         }
         index
@@ -72,39 +97,48 @@ impl Store {
 
     fn open_all<S: Segment>(
         &self,
-        list: &[Listed],
+        entries: &[SegmentEntry],
         known: &Layers<S>,
-        lost: &mut Vec<(String, LoadError)>,
+        lost: &mut Vec<LostSegment>,
     ) -> Layers<S> {
-        let open = |listed: &Listed| -> Result<Layer<S>, LoadError> {
-            let mut known = known.0.iter().map(|layer| layer.segment.archive());
-            let archive = match known.find(|archive| archive.digest() == listed.digest.0 && archive.damage().is_none())
-            {
-                Some(archive) => archive.clone(),
-                None => Archive::open(&self.folder.path().join(listed.name::<S>()), &S::FORMAT)?,
-            };
-            if archive.digest() != listed.digest.0 {
-                return Err(LoadError::Misplaced);
+        let mut list = Vec::new();
+        for entry in entries {
+            match self.open_layer(entry, known) {
+                Ok(layer) => list.push(layer),
+                Err(reason) => lost.push(LostSegment { name: entry.name::<S>(), reason }),
             }
-            listed.layer(archive.view(S::view)?)
+        }
+        Layers { list }
+    }
+
+    fn open_layer<S: Segment>(&self, entry: &SegmentEntry, known: &Layers<S>) -> Result<Layer<S>, LoadError> {
+        let Hex(digest) = entry.digest;
+        let mapped = known.archives().find(|archive| archive.digest() == digest && archive.damage().is_none());
+        let archive = match mapped {
+            Some(archive) => archive.clone(),
+            None => Archive::open(&self.folder.path().join(entry.name::<S>()), &S::FORMAT)?,
         };
-        let opened = list.iter().map(|listed| open(listed).map_err(|reason| lost.push((listed.name::<S>(), reason))));
-        Layers(opened.flatten().collect())
+        if archive.digest() != digest {
+            return Err(LoadError::Misplaced);
+        }
+        entry.layer(archive.view(S::view)?)
     }
 
     /// The listed segments that do not load, with the reasons. Changes nothing.
-    pub fn verify(&self) -> Vec<(std::path::PathBuf, LoadError)> {
+    pub fn verify(&self) -> Vec<(PathBuf, LoadError)> {
+        let Some((revision, manifest)) = self.ledger.read::<Manifest>() else { return Vec::new() };
         let mut lost = Vec::new();
-        if let Some((revision, manifest)) = self.ledger.read::<Manifest>() {
-            self.open(&manifest, &Index::default(), &mut lost);
-            lost.retain(|_| self.ledger.revision() == Some(revision));
+        self.open(&manifest, &Index::default(), &mut lost);
+        // A writer that has committed meanwhile may have deleted them.
+        if lost.is_empty() || self.ledger.revision() != Some(revision) {
+            return Vec::new();
         }
-        lost.into_iter().map(|(name, reason)| (self.folder.path().join(name), reason)).collect()
+        lost.into_iter().map(|segment| (self.folder.path().join(segment.name), segment.reason)).collect()
     }
 
     /// Whether another process has committed since `base`.
     pub fn has_moved(&self, base: &Base) -> bool {
-        self.ledger.revision().is_some_and(|now| Some(now) != base.0.as_ref().map(|(revision, _)| *revision))
+        self.ledger.revision().is_some_and(|now| Some(now) != base.revision())
     }
 
     /// Moves a large segment from memory to its file. It counts only once a commit lists it.
@@ -114,28 +148,33 @@ impl Store {
             return segment;
         }
         let _span = tracing::debug_span!("write a segment").entered();
-        self.folder.save(&manifest::name_of::<S>(archive), archive.clone(), &S::FORMAT).view(S::view).unwrap_or(segment)
+        let mapped = self.folder.save(&manifest::name_of::<S>(archive), archive.clone(), &S::FORMAT);
+        mapped.view(S::view).unwrap_or(segment)
     }
 
     /// Commits `index`, unless that is what is on disk. `None` if another process has committed since `base`.
     pub fn commit(&self, index: &Index, base: &Base) -> io::Result<Option<Base>> {
         let manifest = Manifest::of(index);
         let live: Vec<_> = index.stamps.files().chain(index.facts.files()).chain(index.bindings.files()).collect();
-        if let Some((revision, committed)) = &base.0
+        if let Some((revision, committed)) = &base.committed
             && *committed == manifest
             && self.ledger.holds(*revision)
             && live.iter().all(|(name, _)| self.folder.path().join(name).is_file())
         {
-            return self.describe(*revision, index).map(|()| Some(base.clone()));
+            self.save_metadata(*revision, index)?;
+            return Ok(Some(base.clone()));
         }
         let _span = tracing::debug_span!("commit").entered();
-        match self.ledger.commit(base.0.as_ref().map(|(revision, _)| *revision), &manifest, &live)? {
+        match self.ledger.commit(base.revision(), &manifest, &live)? {
             Commit::Overtaken => Ok(None),
-            Commit::Done(revision) => self.describe(revision, index).map(|()| Some(Base(Some((revision, manifest))))),
+            Commit::Done(revision) => {
+                self.save_metadata(revision, index)?;
+                Ok(Some(Base::new(revision, manifest)))
+            }
         }
     }
 
-    fn describe(&self, revision: Revision, index: &Index) -> io::Result<()> {
+    fn save_metadata(&self, revision: Revision, index: &Index) -> io::Result<()> {
         let stores = [manifest::FORMAT, Stamps::FORMAT, Facts::FORMAT, Bindings::FORMAT];
         Metadata::new(&stores, format!("{:016x}", index.interfaces), revision.number).save(&self.folder)
     }
@@ -143,7 +182,9 @@ impl Store {
     /// Takes damaged segments out of `index` and off the disk. Sweep all files next, then call [`Index::settle`].
     pub fn drop_damaged(&self, index: &mut Index) {
         index.drop_damaged(|archive, reason| {
-            if let Some(name) = archive.path().and_then(|path| path.strip_prefix(self.folder.path()).ok()) {
+            if let Some(path) = archive.path()
+                && let Ok(name) = path.strip_prefix(self.folder.path())
+            {
                 self.folder.discard(&name.to_string_lossy(), reason);
             }
         });

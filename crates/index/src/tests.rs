@@ -1,3 +1,5 @@
+//! Tests of the whole index, on files with made-up facts.
+
 use std::path::Path;
 
 use thermos_storage::{Archive, Cache, Stamp};
@@ -13,10 +15,12 @@ fn term(text: &str) -> Term {
 /// A file `<name>.java` that declares `p.<name>`, extends `Base` and mentions `shared`.
 fn facts(name: &str, version: u64) -> Facts {
     let mut outline = OutlineBuilder::new("p");
-    let (name_id, kind) = (outline.name(name), SymbolKind::Class);
+    let name_id = outline.name(name);
+    let kind = SymbolKind::Class;
     outline.push(Symbol { name: name_id, kind, implicit: false, flags: 0, parent: None, offset: 6, span: 0..20 });
     outline.append_detail(|detail| detail.extend([1, 2]));
-    let (mentions, supertypes) = (vec![term("shared")], vec![(term("Base"), term(name))]);
+    let mentions = vec![term("shared")];
+    let supertypes = vec![(term("Base"), term(name))];
     let mut builder = FactsBuilder::default();
     builder.add(
         &format!("{name}.java"),
@@ -40,8 +44,12 @@ fn key(name: &str) -> FileKey {
 
 fn index(names: &[&str]) -> Index {
     let mut index = Index::default();
-    names.iter().for_each(|name| index.add_facts(facts(name, 1)));
-    names.iter().for_each(|name| index.add_bindings(bindings(name, 1)));
+    for name in names {
+        index.add_facts(facts(name, 1));
+    }
+    for name in names {
+        index.add_bindings(bindings(name, 1));
+    }
     index
 }
 
@@ -66,7 +74,8 @@ fn a_change_makes_stale_only_what_consulted_both_its_owner_and_its_name() {
     index.invalidate(&[Change { owner: term("Other"), name: Some(term("A")) }]);
     assert_eq!(index.unbound_count(), 0);
     index.invalidate(&[Change { owner: term("Owner"), name: Some(term("A")) }]);
-    assert_eq!((index.is_bound(key("A")), index.is_bound(key("B"))), (false, true));
+    assert!(!index.is_bound(key("A")));
+    assert!(index.is_bound(key("B")));
     index.invalidate(&[Change { owner: term("Owner"), name: None }]);
     assert_eq!(index.references(TARGET).count(), 0);
 }
@@ -76,21 +85,25 @@ fn bindings_of_another_content_are_not_taken() {
     let mut index = index(&["A"]);
     index.add_facts(facts("A", 2));
     index.add_bindings(bindings("A", 1));
-    assert_eq!((index.file_count(), index.unbound_count()), (1, 1));
+    assert_eq!(index.file_count(), 1);
+    assert_eq!(index.unbound_count(), 1);
 }
 
 #[test]
 fn compaction_and_a_commit_change_no_answer() {
     let dir = tempfile::tempdir().unwrap();
-    let (store, mut index) = (store(dir.path()), index(&["A", "B", "C", "D", "E", "F", "G", "H"]));
+    let store = store(dir.path());
+    let mut index = index(&["A", "B", "C", "D", "E", "F", "G", "H"]);
     let compaction = Compaction::prepare(&index, &store).unwrap();
     index.remove(key("C"));
     index.add_facts(facts("D", 2));
     let before = answers(&index);
     compaction.apply(&mut index);
-    assert_eq!((index.facts.0.len(), answers(&index)), (2, before.clone()));
+    assert_eq!(index.facts.list.len(), 2);
+    assert_eq!(answers(&index), before);
     let base = store.commit(&index, &Base::default()).unwrap().unwrap();
-    assert_eq!(answers(&store.load(&Index::default()).0), before);
+    let (loaded, _) = store.load(&Index::default());
+    assert_eq!(answers(&loaded), before);
     assert!(!store.has_moved(&base));
     assert!(store.commit(&Index::default(), &Base::default()).unwrap().is_none(), "a stale writer is turned back");
 }
@@ -98,7 +111,8 @@ fn compaction_and_a_commit_change_no_answer() {
 #[test]
 fn bindings_outlive_the_loss_of_facts_only_if_the_same_declarations_return() {
     let dir = tempfile::tempdir().unwrap();
-    let (store, original) = (store(dir.path()), index(&["A", "B"]));
+    let store = store(dir.path());
+    let original = index(&["A", "B"]);
     store.commit(&original, &Base::default()).unwrap();
     std::fs::remove_file(store.folder().path().join(manifest::name_of::<Facts>(facts("A", 1).archive()))).unwrap();
     let (mut same, _) = store.load(&Index::default());
@@ -106,7 +120,8 @@ fn bindings_outlive_the_loss_of_facts_only_if_the_same_declarations_return() {
     same.add_facts(facts("A", 1));
     same.settle();
     other.settle();
-    assert_eq!((answers(&same), other.has_bindings()), (answers(&original), false));
+    assert_eq!(answers(&same), answers(&original));
+    assert!(!other.has_bindings());
 }
 
 /// If this fails, bump the schema of the kind that changed, and only then update the digest.

@@ -7,9 +7,12 @@ use serde::{Deserialize, Serialize};
 use thermos_storage::{Archive, LoadError};
 
 use crate::layer::{Layer, Layers};
-use crate::manifest::{self, Listed, Manifest};
+use crate::manifest::{self, Manifest, SegmentEntry};
 use crate::segment::Segment;
 use crate::{Bindings, Facts, FileKey, Index, Store};
+
+/// How many segments are fetched at a time. It bounds the memory of a transfer.
+const BATCH_SIZE: usize = 16;
 
 /// The segments of an index and their tombstones.
 #[derive(Serialize, Deserialize)]
@@ -18,7 +21,8 @@ pub struct Contents(Manifest);
 
 /// Names the layouts of all that [`Index::contents`] gives.
 pub fn schemas() -> String {
-    [manifest::FORMAT, Facts::FORMAT, Bindings::FORMAT].map(|it| format!("{} {}", it.kind, it.schema)).join(", ")
+    let formats = [manifest::FORMAT, Facts::FORMAT, Bindings::FORMAT];
+    formats.map(|format| format!("{} {}", format.kind, format.schema)).join(", ")
 }
 
 impl Index {
@@ -38,9 +42,13 @@ impl Facts {
             if !is_plain || FileKey::of(file.path()) != file.key() {
                 return Err(LoadError::Malformed(format!("the path {:?}", file.path())));
             }
+            // Decoding reports what is malformed as damage.
             file.outline();
         }
-        self.archive().damage().cloned().map_or(Ok(()), Err)
+        match self.archive().damage() {
+            Some(reason) => Err(reason.clone()),
+            None => Ok(()),
+        }
     }
 }
 
@@ -65,13 +73,15 @@ impl Store {
     pub fn share(&self, neighbour: &Index) -> Index {
         let (Contents(manifest), segments) = neighbour.contents();
         for (name, archive) in segments {
-            if archive.path().is_none_or(|original| self.folder().link(&name, original).is_err()) {
+            let is_linked = archive.path().is_some_and(|original| self.folder().link(&name, original).is_ok());
+            if !is_linked {
                 _ = self.folder().write(&name, archive.bytes(), thermos_storage::Durability::Synced);
             }
         }
         let index = self.open(&manifest, &Index::default(), &mut Vec::new());
         let is_whole =
-            (index.file_count(), index.unbound_count()) == (neighbour.file_count(), neighbour.unbound_count());
+            index.file_count() == neighbour.file_count() && index.unbound_count() == neighbour.unbound_count();
+        // If the cache cannot be written, the neighbour's own mappings serve.
         if is_whole { index } else { Index { stamps: Layers::default(), ..neighbour.clone() } }
     }
 
@@ -82,61 +92,90 @@ impl Store {
         Contents(manifest): &Contents,
         fetch: impl Fn(&[String]) -> Result<Vec<Vec<u8>>, E>,
     ) -> Result<Index, E> {
-        let stores: Vec<_> = std::iter::once(self.clone()).chain(self.others()).collect();
+        let others = self.others();
         let mut index = Index { environment: manifest.environment.0, ..Index::default() };
-        for layer in self.gather(&stores, &manifest.facts, Facts::check, &fetch)? {
-            let is_twice = |(row, key)| layer.find(key) != Some(row) || index.file(key).is_some();
-            if layer.live().map(|row| (row, layer.segment.rows().key(row))).any(is_twice) {
-                return Err(LoadError::Malformed("the list of files".into()).into());
+        for layer in self.receive_layers(&others, &manifest.facts, Facts::check, &fetch)? {
+            for row in layer.live() {
+                let key = layer.segment.rows().key(row);
+                let is_listed_twice = layer.find(key) != Some(row) || index.file(key).is_some();
+                if is_listed_twice {
+                    return Err(LoadError::Malformed("the list of files".into()).into());
+                }
             }
             index.facts.push(layer);
         }
-        index.count_interfaces();
-        let is_intact = |bindings: &Bindings| bindings.archive().verify_checksums();
-        for layer in self.gather(&stores, &manifest.bindings, is_intact, &fetch)? {
-            index.fill_from(layer);
+        index.sum_interfaces();
+        let check_bindings = |bindings: &Bindings| bindings.archive().verify_checksums();
+        for layer in self.receive_layers(&others, &manifest.bindings, check_bindings, &fetch)? {
+            index.add_missing_bindings(layer);
         }
         Ok(index)
     }
 
-    fn gather<S: Segment, E: From<LoadError>>(
+    fn receive_layers<S: Segment, E: From<LoadError>>(
         &self,
-        stores: &[Self],
-        list: &[Listed],
-        check: impl Fn(&S) -> Result<(), LoadError>,
+        others: &[Self],
+        entries: &[SegmentEntry],
+        check: Check<S>,
         fetch: impl Fn(&[String]) -> Result<Vec<Vec<u8>>, E>,
     ) -> Result<Vec<Layer<S>>, E> {
-        /// Bounds the memory of a transfer.
-        const AT_ONCE: usize = 16;
-        let admit = |listed: &Listed, archive: Archive| {
-            let is_listed = (archive.digest(), archive.bytes().len()) == (listed.digest.0, listed.bytes);
-            let segment = is_listed.then(|| archive.view(S::view)).ok_or(LoadError::Misplaced)??;
-            check(&segment).map(|()| segment)
-        };
-        let local = |listed: &Listed| {
-            let (name, open) = (listed.name::<S>(), |path: &Path| Archive::open(path, &S::FORMAT));
-            let paths = stores.iter().map(|store| store.folder().path().join(&name)).enumerate();
-            let (at, path, segment) = paths
-                .filter_map(|(at, path)| Some((at, path.clone(), admit(listed, open(&path).ok()?).ok()?)))
-                .next()?;
-            let linked = (at > 0).then(|| open(&self.folder().link(&name, &path).ok()?).ok()?.view(S::view).ok());
-            Some(linked.flatten().unwrap_or(segment))
-        };
-        let (mut found, mut lacking) = (Vec::new(), Vec::new());
-        for listed in list {
-            match local(listed) {
-                Some(segment) => found.push((listed, segment)),
-                None => lacking.push(listed),
+        let mut found = Vec::new();
+        let mut missing = Vec::new();
+        for entry in entries {
+            match self.find_in_cache(others, entry, check) {
+                Some(segment) => found.push((entry, segment)),
+                None => missing.push(entry),
             }
         }
-        for batch in lacking.chunks(AT_ONCE) {
-            let names: Vec<_> = batch.iter().map(|listed| listed.name::<S>()).collect();
-            for (listed, bytes) in batch.iter().zip(fetch(&names)?) {
-                found.push((listed, self.spill(admit(listed, Archive::from_bytes(&bytes, &S::FORMAT)?)?)));
+        for batch in missing.chunks(BATCH_SIZE) {
+            let names: Vec<_> = batch.iter().map(|entry| entry.name::<S>()).collect();
+            for (entry, bytes) in batch.iter().zip(fetch(&names)?) {
+                let archive = Archive::from_bytes(&bytes, &S::FORMAT)?;
+                let segment = checked_segment(entry, archive, check)?;
+                found.push((entry, self.spill(segment)));
             }
         }
-        Ok(found.into_iter().map(|(listed, segment)| listed.layer(segment)).collect::<Result<_, _>>()?)
+        let mut layers = Vec::new();
+        for (entry, segment) in found {
+            layers.push(entry.layer(segment)?);
+        }
+        Ok(layers)
     }
+
+    /// An intact copy of the segment: this store's own, or else one of another store, which is then linked here.
+    fn find_in_cache<S: Segment>(&self, others: &[Self], entry: &SegmentEntry, check: Check<S>) -> Option<S> {
+        let name = entry.name::<S>();
+        let open_checked = |path: &Path| checked_segment(entry, Archive::open(path, &S::FORMAT)?, check);
+        if let Ok(segment) = open_checked(&self.folder().path().join(&name)) {
+            return Some(segment);
+        }
+        for other in others {
+            let original = other.folder().path().join(&name);
+            if let Ok(segment) = open_checked(&original) {
+                return Some(self.link_segment(&name, &original).unwrap_or(segment));
+            }
+        }
+        None
+    }
+
+    fn link_segment<S: Segment>(&self, name: &str, original: &Path) -> Option<S> {
+        let path = self.folder().link(name, original).ok()?;
+        let archive = Archive::open(&path, &S::FORMAT).ok()?;
+        archive.view(S::view).ok()
+    }
+}
+
+/// Checks a segment from end to end.
+type Check<S> = fn(&S) -> Result<(), LoadError>;
+
+/// The segment in `archive`, if it is the one that `entry` lists and passes `check`.
+fn checked_segment<S: Segment>(entry: &SegmentEntry, archive: Archive, check: Check<S>) -> Result<S, LoadError> {
+    if archive.digest() != entry.digest.0 || archive.bytes().len() != entry.bytes {
+        return Err(LoadError::Misplaced);
+    }
+    let segment = archive.view(S::view)?;
+    check(&segment)?;
+    Ok(segment)
 }
 
 #[cfg(test)]
@@ -154,8 +193,10 @@ mod tests {
             builder.add(path, Content(content), &FileFacts::default());
             index.facts.push(Layer::new(builder.finish()));
         }
-        let ((contents, segments), dir) = (index.contents(), tempfile::tempdir().unwrap());
-        let bytes = |name: &String| segments.iter().find(|it| it.0 == *name).unwrap().1.bytes().to_vec();
+        let (contents, segments) = index.contents();
+        let segments = std::collections::BTreeMap::from_iter(segments);
+        let bytes = |name: &String| segments[name].bytes().to_vec();
+        let dir = tempfile::tempdir().unwrap();
         let store = Store::new(Cache::new(dir.path().into(), "1").project(dir.path()));
         store.receive(&contents, |names| Ok(names.iter().map(bytes).collect())).map(|index| index.file_count())
     }

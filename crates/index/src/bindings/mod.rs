@@ -1,19 +1,21 @@
 //! Bindings: resolved references, by target, and what each file's resolution consulted, by term.
 
 mod builder;
+mod references;
 
 pub use builder::{BindingsBuilder, FileBindings};
 use thermos_storage::{Format, LoadError, Section, Table, Tables};
 
+use self::references::{Cursor, StoredReference};
 use crate::layer::Layer;
-use crate::postings::{PostingSections, Postings, sections};
-use crate::segment::{Rows, Segment};
-use crate::{SymbolKey, Term, VERSION, varint};
+use crate::postings::{PostingSections, Postings, posting_sections};
+use crate::segment::{Row, Rows, Segment};
+use crate::{SymbolKey, Term, VERSION};
 
 const NAME_COUNTS: Section<u32> = Section::new(10, "files.names");
 const UNRESOLVED_COUNTS: Section<u32> = Section::new(11, "files.unresolved");
-const REFERENCES: PostingSections<u64> = sections!(postings 20 "references");
-const CONSULTED: PostingSections<u32> = sections!(postings 30 "consulted");
+const REFERENCES: PostingSections<u64> = posting_sections!(20, "references");
+const CONSULTED: PostingSections<u32> = posting_sections!(30, "consulted");
 
 /// How a place in a file relates to a symbol.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,40 +39,6 @@ pub enum Role {
     InheritedAbove(SymbolKey),
 }
 
-impl Role {
-    const BITS: u32 = 4;
-
-    fn encode(self) -> (u64, Option<SymbolKey>) {
-        match self {
-            Self::Use => (0, None),
-            Self::Write => (1, None),
-            Self::Call => (2, None),
-            Self::Doc => (3, None),
-            Self::Unresolved => (4, None),
-            Self::Subtype(other) => (5, Some(other)),
-            Self::OverriddenBy(other) => (6, Some(other)),
-            Self::InheritedBelow(other) => (7, Some(other)),
-            Self::InheritedAbove(other) => (8, Some(other)),
-        }
-    }
-
-    fn decode(tag: u64, list: &mut &[u8]) -> Option<Self> {
-        let mut other = || Some(SymbolKey(u64::from_le_bytes(list.split_off(..8)?.try_into().ok()?)));
-        Some(match tag {
-            0 => Self::Use,
-            1 => Self::Write,
-            2 => Self::Call,
-            3 => Self::Doc,
-            4 => Self::Unresolved,
-            5 => Self::Subtype(other()?),
-            6 => Self::OverriddenBy(other()?),
-            7 => Self::InheritedBelow(other()?),
-            8 => Self::InheritedAbove(other()?),
-            _ => return None,
-        })
-    }
-}
-
 /// Something that other files could have seen has changed: `name` in `owner`, or with no name, `owner` itself.
 /// It makes stale the bindings of each file that consulted both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,49 +47,62 @@ pub struct Change {
     pub name: Option<Term>,
 }
 
+/// How many names a file has, and how many of them are unresolved.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NameCounts {
+    pub(crate) all: u32,
+    pub(crate) unresolved: u32,
+}
+
 /// A segment of bindings.
 pub struct Bindings {
     rows: Rows,
     name_counts: Table<u32>,
     unresolved_counts: Table<u32>,
+    /// From a target's key to a list of [`StoredReference`]s.
     references: Postings<u64>,
+    /// From an owner or a name to the rows that looked it up.
     consulted: Postings<u32>,
 }
 
 impl Bindings {
-    /// The row, offset and role of each reference to `target`.
-    pub(crate) fn references(&self, target: SymbolKey) -> impl Iterator<Item = (u32, u32, Role)> {
+    pub(crate) fn references(&self, target: SymbolKey) -> impl Iterator<Item = StoredReference> {
         self.decode(self.references.get(target.0))
     }
 
-    /// The rows that consulted both parts of `change`.
-    pub(crate) fn affected(&self, change: Change) -> Vec<u32> {
-        let rows = |term: Term| self.consulted.numbers(term);
-        let Some(name) = change.name else { return rows(change.owner).collect() };
-        let named: Vec<u32> = rows(name).collect();
-        if named.is_empty() {
-            return named;
+    /// The rows that consulted both the owner and the name of `change`.
+    pub(crate) fn affected(&self, change: Change) -> Vec<Row> {
+        let Some(name) = change.name else { return self.consulted.rows(change.owner).collect() };
+        let with_name: Vec<Row> = self.consulted.rows(name).collect();
+        if with_name.is_empty() {
+            return Vec::new();
         }
-        rows(change.owner).filter(|row| named.binary_search(row).is_ok()).collect()
+        self.consulted.rows(change.owner).filter(|row| with_name.binary_search(row).is_ok()).collect()
     }
 
-    /// How many names the file has, and how many of them are unresolved.
-    pub(crate) fn counts(&self, row: u32) -> (u32, u32) {
-        let count = |table: &Table<u32>| table.rows().get(row as usize).map(|count| count.to_native());
-        self.references.lists.or_damaged(count(&self.name_counts).zip(count(&self.unresolved_counts)))
+    pub(crate) fn counts(&self, row: Row) -> NameCounts {
+        let all = self.name_counts.rows().get(row.index());
+        let unresolved = self.unresolved_counts.rows().get(row.index());
+        match (all, unresolved) {
+            (Some(all), Some(unresolved)) => NameCounts { all: all.to_native(), unresolved: unresolved.to_native() },
+            _ => {
+                self.references.lists.report_damage();
+                NameCounts::default()
+            }
+        }
     }
 
-    fn decode(&self, mut list: &[u8]) -> impl Iterator<Item = (u32, u32, Role)> {
-        let (mut row, mut offset) = (0u32, 0u32);
+    fn decode(&self, mut list: &[u8]) -> impl Iterator<Item = StoredReference> {
+        let mut cursor = Cursor::default();
         std::iter::from_fn(move || {
-            list.first()?;
-            let mut next = || {
-                let (step, packed) = (varint::take_u32(&mut list)?, varint::take(&mut list)?);
-                row = row.checked_add(step).filter(|row| *row < self.rows.len())?;
-                offset = if step == 0 { offset } else { 0 }.wrapping_add((packed >> Role::BITS) as u32);
-                Some(Some((row, offset, Role::decode(packed % (1 << Role::BITS), &mut list)?)))
-            };
-            self.references.lists.or_damaged(next())
+            if list.is_empty() {
+                return None;
+            }
+            let reference = cursor.read(&mut list).filter(|reference| self.rows.contains(reference.row));
+            if reference.is_none() {
+                self.references.lists.report_damage();
+            }
+            reference
         })
     }
 }
@@ -145,7 +126,9 @@ impl Segment for Bindings {
 
     fn merge(layers: &[Layer<Self>]) -> Self {
         let mut builder = BindingsBuilder::default();
-        layers.iter().for_each(|layer| builder.add_live(layer));
+        for layer in layers {
+            builder.add_live(layer);
+        }
         builder.finish()
     }
 }

@@ -5,8 +5,9 @@ use thermos_storage::{ArchiveWriter, SaveError};
 
 use super::*;
 use crate::Name;
-use crate::postings::{StringsBuilder, TermsBuilder};
+use crate::postings::TermsBuilder;
 use crate::segment::{self, RowsBuilder};
+use crate::strings::StringsBuilder;
 
 /// What the index keeps of one file.
 #[derive(Debug, Clone, Default)]
@@ -18,6 +19,7 @@ pub struct FileFacts {
     pub supertypes: Vec<(Term, Term)>,
 }
 
+/// Builds a [`Facts`], whose fields say what the tables hold.
 #[derive(Default)]
 pub struct FactsBuilder {
     rows: RowsBuilder,
@@ -40,8 +42,12 @@ pub struct FactsBuilder {
 impl FactsBuilder {
     pub fn add(&mut self, path: &str, content: Content, facts: &FileFacts) {
         let row = self.add_outline(path, content, &facts.outline);
-        facts.mentions.iter().for_each(|name| self.mentions.push(*name, row));
-        facts.supertypes.iter().for_each(|(supertype, subtype)| self.add_subtype(*supertype, row, *subtype));
+        for &name in &facts.mentions {
+            self.mentions.push_row(name, row);
+        }
+        for &(supertype, subtype) in &facts.supertypes {
+            self.add_subtype(supertype, row, subtype);
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -72,24 +78,49 @@ impl FactsBuilder {
 
     pub(super) fn add_live(&mut self, layer: &Layer<Facts>) {
         let facts = &*layer.segment;
-        let moved = layer.renumber(&mut |row| {
+        let new_rows = layer.copy_live(|row| {
             let file = File { facts, row };
             self.add_outline(file.path(), file.content(), &file.outline())
         });
-        for (name, row) in facts.mentions.pairs() {
-            moved(row).into_iter().for_each(|row| self.mentions.push(name, row));
+        for (name, old_row) in facts.mentions.pairs() {
+            if let Some(row) = new_rows.get(Row(old_row)) {
+                self.mentions.push_row(name, row);
+            }
         }
         for (supertype, at) in facts.subtypes.pairs() {
-            if let Some((row, subtype)) = facts.subtype(at).and_then(|(file, name)| Some((moved(file.row)?, name))) {
+            if let Some((file, subtype)) = facts.subtype(at)
+                && let Some(row) = new_rows.get(file.row)
+            {
                 self.add_subtype(supertype, row, subtype);
             }
         }
     }
 
-    fn add_outline(&mut self, path: &str, content: Content, outline: &Outline) -> u32 {
+    fn add_outline(&mut self, path: &str, content: Content, outline: &Outline) -> Row {
         let row = self.rows.push(FileKey::of(path), content);
         self.interfaces.push(outline.interface_digest());
         self.paths.push(path.as_bytes());
+        let name_ids = self.encode_outline(outline);
+        for symbol in outline.symbols() {
+            let name = name_ids.get(symbol.name.index()).copied().unwrap_or_default();
+            if let Some(name_letters) = self.name_letters.get_mut(name as usize)
+                && *name_letters == 0
+            {
+                *name_letters = letters(outline.text(symbol.name).as_bytes());
+            }
+            self.symbol_names.push(name);
+            self.symbol_kinds.push(if symbol.implicit { UNLISTED } else { symbol.kind as u8 });
+            if symbol.parent.is_none() {
+                let term = Outline::top_level_term(outline.name(Outline::SCOPE), outline.name(symbol.name));
+                self.top_level.push_row(term, row);
+            }
+        }
+        self.symbol_ends.push(self.symbol_names.len() as u32);
+        row
+    }
+
+    /// Stores the outline with its names interned. Returns the position of each of them in the segment's names.
+    fn encode_outline(&mut self, outline: &Outline) -> Vec<u32> {
         let mut ids = Vec::new();
         outline.encode(&mut self.outlines.bytes, |out, name, text| {
             let id = *self.name_ids.entry(name).or_insert_with(|| {
@@ -100,25 +131,12 @@ impl FactsBuilder {
             varint::put(out, id.into());
         });
         self.outlines.end();
-        for symbol in outline.symbols() {
-            let id = ids.get(symbol.name.0 as usize).copied().unwrap_or_default();
-            if let Some(has @ 0) = self.name_letters.get_mut(id as usize) {
-                *has = letters(outline.text(symbol.name).as_bytes());
-            }
-            self.symbol_names.push(id);
-            self.symbol_kinds.push(if symbol.implicit { UNLISTED } else { symbol.kind as u8 });
-            if symbol.parent.is_none() {
-                let term = Outline::top_level_term(outline.name(Outline::SCOPE), outline.name(symbol.name));
-                self.top_level.push(term, row);
-            }
-        }
-        self.symbol_ends.push(self.symbol_names.len() as u32);
-        row
+        ids
     }
 
-    fn add_subtype(&mut self, supertype: Term, row: u32, subtype: Term) {
+    fn add_subtype(&mut self, supertype: Term, row: Row, subtype: Term) {
         self.subtypes.push(supertype, self.subtype_files.len() as u32);
-        self.subtype_files.push(row);
+        self.subtype_files.push(row.0);
         self.subtype_names.push(subtype.0);
     }
 }

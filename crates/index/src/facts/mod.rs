@@ -5,23 +5,24 @@ mod builder;
 pub use builder::{FactsBuilder, FileFacts};
 use thermos_storage::{Format, LoadError, Section, Table, Tables};
 
+use crate::bloom::BloomFilter;
 use crate::layer::Layer;
-use crate::postings::{PostingSections, Postings, StringSections, Strings, sections};
-use crate::segment::{Rows, Segment};
-use crate::sieve::Sieve;
+use crate::postings::{PostingSections, Postings, posting_sections};
+use crate::segment::{Row, Rows, Segment};
+use crate::strings::{StringSections, Strings, string_sections};
 use crate::{Content, FileKey, Outline, SymbolId, SymbolKind, Term, VERSION, varint};
 
 const INTERFACES: Section<u64> = Section::new(10, "files.interfaces");
-const PATHS: StringSections = sections!(strings 11 "paths");
-const OUTLINES: StringSections = sections!(strings 13 "outlines");
-const NAMES: StringSections = sections!(strings 20 "names");
+const PATHS: StringSections = string_sections!(11, "paths");
+const OUTLINES: StringSections = string_sections!(13, "outlines");
+const NAMES: StringSections = string_sections!(20, "names");
 const NAME_LETTERS: Section<u32> = Section::new(22, "names.letters");
 const SYMBOL_ENDS: Section<u32> = Section::new(30, "files.symbol_ends");
 const SYMBOL_NAMES: Section<u32> = Section::new(31, "symbols.names");
 const SYMBOL_KINDS: Section<u8> = Section::new(32, "symbols.kinds");
-const TOP_LEVEL: PostingSections<u32> = sections!(postings 40 "top_level");
-const MENTIONS: PostingSections<u32> = sections!(postings 50 "mentions");
-const SUBTYPES: PostingSections<u32> = sections!(postings 60 "subtypes");
+const TOP_LEVEL: PostingSections<u32> = posting_sections!(40, "top_level");
+const MENTIONS: PostingSections<u32> = posting_sections!(50, "mentions");
+const SUBTYPES: PostingSections<u32> = posting_sections!(60, "subtypes");
 const SUBTYPE_FILES: Section<u32> = Section::new(63, "subtypes.files");
 const SUBTYPE_NAMES: Section<u32> = Section::new(64, "subtypes.names");
 
@@ -31,17 +32,29 @@ const UNLISTED: u8 = u8::MAX;
 /// A segment of file facts.
 pub struct Facts {
     rows: Rows,
+
+    // One value a row.
     interfaces: Table<u64>,
     paths: Strings,
     outlines: Strings,
-    names: Strings,
-    name_letters: Table<u32>,
+    /// Where each file's symbols end in `symbol_names` and `symbol_kinds`.
     symbol_ends: Table<u32>,
+
+    // One value for each distinct name in the outlines.
+    names: Strings,
+    /// The name's [`letters`], or zero if no symbol has that name.
+    name_letters: Table<u32>,
+
+    // One value a symbol, so that a search decodes no outline.
     symbol_names: Table<u32>,
     symbol_kinds: Table<u8>,
+
+    /// From an [`Outline::top_level_term`] to rows.
     top_level: Postings<u32>,
-    top_level_sieve: Sieve,
+    top_level_filter: BloomFilter,
+    /// From a name to rows.
     mentions: Postings<u32>,
+    /// From a supertype's simple name to positions in `subtype_files` and `subtype_names`.
     subtypes: Postings<u32>,
     subtype_files: Table<u32>,
     subtype_names: Table<u32>,
@@ -51,7 +64,7 @@ pub struct Facts {
 #[derive(Clone, Copy)]
 pub struct File<'a> {
     pub(crate) facts: &'a Facts,
-    pub(crate) row: u32,
+    pub(crate) row: Row,
 }
 
 impl<'a> File<'a> {
@@ -64,24 +77,30 @@ impl<'a> File<'a> {
     }
 
     pub fn path(self) -> &'a str {
-        self.facts.paths.text(self.row)
+        self.facts.paths.text(self.row.0)
     }
 
     /// The stored [`Outline::interface_digest`].
     pub fn interface_digest(self) -> u64 {
-        self.facts.interfaces.rows()[self.row as usize].to_native()
+        self.facts.interfaces.rows()[self.row.index()].to_native()
     }
 
     /// The text of [`Outline::SCOPE`], without decoding the rest.
     pub fn scope(self) -> &'a str {
-        let mut bytes = self.facts.outlines.get(self.row);
-        let first_name = varint::take(&mut bytes).and_then(|_| varint::take_u32(&mut bytes));
-        self.facts.names.text(self.facts.names.or_damaged(first_name))
+        let Facts { outlines, names, .. } = self.facts;
+        let mut bytes = outlines.get(self.row.0);
+        // An encoded outline starts with the number of its names, and the scope is the first of them.
+        let first_name = varint::take(&mut bytes).and_then(|_count| varint::take_u32(&mut bytes));
+        names.text(names.or_damaged(first_name))
     }
 
     pub fn outline(self) -> Outline {
         let Facts { outlines, names, .. } = self.facts;
-        outlines.or_damaged(Outline::decode(outlines.get(self.row), |bytes| Some(names.text(varint::take_u32(bytes)?))))
+        let outline = Outline::decode(outlines.get(self.row.0), |bytes| {
+            let name = varint::take_u32(bytes)?;
+            Some(names.text(name))
+        });
+        outlines.or_damaged(outline)
     }
 }
 
@@ -93,6 +112,7 @@ pub struct Match<'a> {
     pub file: File<'a>,
     /// Its position in the file's outline.
     pub symbol: SymbolId,
+    /// Its position in the segment's names.
     name: u32,
 }
 
@@ -104,27 +124,32 @@ impl<'a> Match<'a> {
 
 /// One bit for each letter in `name`, whatever its case, and a few for everything else; never zero.
 pub fn letters(name: &[u8]) -> u32 {
-    let bit = |byte: &u8| match byte.to_ascii_lowercase() {
-        letter @ b'a'..=b'z' => 1 << (letter - b'a'),
-        b'0'..=b'9' => 1 << 26,
-        _ => 1 << 27,
-    };
-    name.iter().map(bit).fold(1 << 31, |all, bit| all | bit)
+    let mut bits = 1 << 31;
+    for byte in name {
+        bits |= match byte.to_ascii_lowercase() {
+            letter @ b'a'..=b'z' => 1 << (letter - b'a'),
+            b'0'..=b'9' => 1 << 26,
+            _ => 1 << 27,
+        };
+    }
+    bits
 }
 
 impl Facts {
     pub fn files(&self) -> impl Iterator<Item = File<'_>> {
-        (0..self.rows.len()).map(|row| File { facts: self, row })
+        self.rows.iter().map(|row| File { facts: self, row })
     }
 
     /// The files that may declare the top-level symbol with this [`Outline::top_level_term`].
     pub fn declaring(&self, term: Term) -> impl Iterator<Item = File<'_>> {
-        let may_have = self.top_level_sieve.may_have(term.0.into(), || self.top_level.terms().map(|it| it.0.into()));
-        may_have.then(|| self.top_level.numbers(term)).into_iter().flatten().filter_map(|row| self.file(row))
+        let all_terms = || self.top_level.terms().map(|term| term.0.into());
+        let may_be_here = self.top_level_filter.may_contain(term.0.into(), all_terms);
+        let rows = may_be_here.then(|| self.top_level.rows(term));
+        rows.into_iter().flatten().filter_map(|row| self.file(row))
     }
 
     pub(crate) fn mentioning(&self, name: Term) -> impl Iterator<Item = File<'_>> {
-        self.mentions.numbers(name).filter_map(|row| self.file(row))
+        self.mentions.rows(name).filter_map(|row| self.file(row))
     }
 
     pub(crate) fn extending(&self, name: Term) -> impl Iterator<Item = (File<'_>, Term)> {
@@ -133,35 +158,59 @@ impl Facts {
 
     /// The symbols whose name has all of `required` [`letters`] and gets a score above zero.
     pub fn search(&self, required: u32, score: impl Fn(&[u8]) -> u32) -> Vec<Match<'_>> {
-        let names = (0..).zip(self.name_letters.rows());
-        let scored = |(id, has): (u32, &rkyv::rend::u32_le)| match has.to_native() & required == required {
-            true => score(self.names.get(id)),
-            false => 0,
-        };
-        let scores: Vec<u32> = names.map(scored).collect();
-        let (mut matches, mut start) = (Vec::new(), 0);
-        let (names, kinds) = (self.symbol_names.rows(), self.symbol_kinds.rows());
+        let scores = self.score_names(required, score);
+        let all_names = self.symbol_names.rows();
+        let all_kinds = self.symbol_kinds.rows();
+        let mut matches = Vec::new();
+        let mut start = 0;
         for (file, end) in self.files().zip(self.symbol_ends.rows()) {
-            let range = std::mem::replace(&mut start, end.to_native() as usize)..start;
-            let (names, kinds) = self.names.or_damaged(names.get(range.clone()).zip(kinds.get(range)));
-            for ((symbol, name), kind) in (0..).map(SymbolId).zip(names).zip(kinds) {
-                if let Some(&score @ 1..) = scores.get(name.to_native() as usize)
+            let end = end.to_native() as usize;
+            let names = self.names.or_damaged(all_names.get(start..end));
+            let kinds = self.names.or_damaged(all_kinds.get(start..end));
+            for (at, (name, kind)) in names.iter().zip(kinds).enumerate() {
+                let name = name.to_native();
+                if let Some(&score) = scores.get(name as usize)
+                    && score > 0
                     && let Some(kind) = SymbolKind::from_byte(*kind)
                 {
-                    matches.push(Match { score, kind, file, symbol, name: name.to_native() });
+                    matches.push(Match { score, kind, file, symbol: SymbolId(at as u32), name });
                 }
             }
+            start = end;
         }
         matches
     }
 
-    fn file(&self, row: u32) -> Option<File<'_>> {
-        self.paths.or_damaged((row < self.rows.len()).then_some(Some(File { facts: self, row })))
+    /// Scores each distinct name once, however many symbols have it.
+    fn score_names(&self, required: u32, score: impl Fn(&[u8]) -> u32) -> Vec<u32> {
+        let name_letters = self.name_letters.rows();
+        let mut scores = vec![0; name_letters.len()];
+        for (at, letters) in name_letters.iter().enumerate() {
+            if letters.to_native() & required == required {
+                scores[at] = score(self.names.get(at as u32));
+            }
+        }
+        scores
     }
 
+    /// The file of a stored row number, which may be damaged.
+    fn file(&self, row: Row) -> Option<File<'_>> {
+        if !self.rows.contains(row) {
+            self.paths.report_damage();
+            return None;
+        }
+        Some(File { facts: self, row })
+    }
+
+    /// A subtype's file and simple name.
     fn subtype(&self, at: u32) -> Option<(File<'_>, Term)> {
-        let value = |table: &Table<u32>| self.paths.or_damaged(table.rows().get(at as usize).map(|n| n.to_native()));
-        Some((self.file(value(&self.subtype_files))?, Term(value(&self.subtype_names))))
+        let value_in = |table: &Table<u32>| {
+            let value = table.rows().get(at as usize).map(|value| value.to_native());
+            self.paths.or_damaged(value)
+        };
+        let file = self.file(Row(value_in(&self.subtype_files)))?;
+        let name = Term(value_in(&self.subtype_names));
+        Some((file, name))
     }
 }
 
@@ -180,13 +229,14 @@ impl Segment for Facts {
             symbol_names: tables.get(&SYMBOL_NAMES)?,
             symbol_kinds: tables.get(&SYMBOL_KINDS)?,
             top_level: Postings::view(tables, &TOP_LEVEL)?,
-            top_level_sieve: Sieve::default(),
+            top_level_filter: BloomFilter::default(),
             mentions: Postings::view(tables, &MENTIONS)?,
             subtypes: Postings::view(tables, &SUBTYPES)?,
             subtype_files: tables.get(&SUBTYPE_FILES)?,
             subtype_names: tables.get(&SUBTYPE_NAMES)?,
         };
-        facts.rows.check_column(&facts.interfaces).map(|()| facts)
+        facts.rows.check_column(&facts.interfaces)?;
+        Ok(facts)
     }
 
     fn rows(&self) -> &Rows {
@@ -195,7 +245,9 @@ impl Segment for Facts {
 
     fn merge(layers: &[Layer<Self>]) -> Self {
         let mut builder = FactsBuilder::default();
-        layers.iter().for_each(|layer| builder.add_live(layer));
+        for layer in layers {
+            builder.add_live(layer);
+        }
         builder.finish()
     }
 }

@@ -1,11 +1,14 @@
-//! One file's declarations. Sources and class files both come to this; what the details mean is the language's affair.
+//! One file's declarations, from a source or a class file. Each symbol has a detail: bytes, such as its signature, that
+//! only the crate that knows the language can read.
+
+mod encoding;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Name, Term, mix, varint};
+use crate::{Name, Term, mix};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(u8)]
@@ -53,6 +56,12 @@ impl SymbolKind {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct NameId(pub u32);
 
+impl NameId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A symbol's position in its outline.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolId(pub u32);
@@ -83,12 +92,20 @@ pub struct Symbol {
 /// Symbols in source order, each before its members, with opaque details that refer to names by [`NameId`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Outline {
+    /// The names, end to end.
     text: String,
-    names: Vec<(Name, u32)>,
+    names: Vec<NameEntry>,
     symbols: Vec<Symbol>,
     details: Vec<u8>,
     /// Where the file's own detail ends, then where each symbol's does.
     detail_ends: Vec<u32>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct NameEntry {
+    digest: Name,
+    /// Where it ends in the outline's text.
+    end: u32,
 }
 
 impl Outline {
@@ -117,17 +134,20 @@ impl Outline {
 
     #[inline]
     pub fn name(&self, id: NameId) -> Name {
-        self.names.get(id.0 as usize).map_or(Name(0), |(name, _)| *name)
+        self.names.get(id.index()).map_or(Name(0), |entry| entry.digest)
     }
 
     pub fn text(&self, id: NameId) -> &str {
-        let end = |at: u32| self.names.get(at as usize).map_or(0, |(_, end)| *end as usize);
-        self.text.get(end(id.0.wrapping_sub(1))..end(id.0)).unwrap_or_default()
+        let at = id.index();
+        let Some(entry) = self.names.get(at) else { return "" };
+        let start = if at == 0 { 0 } else { self.names[at - 1].end };
+        self.text.get(start as usize..entry.end as usize).unwrap_or_default()
     }
 
     /// The detail of the file as a whole.
     pub fn file_detail(&self) -> &[u8] {
-        &self.details[..self.detail_ends.first().map_or(0, |end| *end as usize)]
+        let end = self.detail_ends.first().copied().unwrap_or(0);
+        &self.details[..end as usize]
     }
 
     pub fn detail(&self, symbol: SymbolId) -> &[u8] {
@@ -152,95 +172,23 @@ impl Outline {
     /// The digest of everything but positions: all that another file can see of this one.
     pub fn interface_digest(&self) -> u64 {
         let mut hasher = xxhash_rust::xxh3::Xxh3Default::new();
-        self.names.iter().for_each(|(name, _)| hasher.write_u64(name.0));
-        (&self.details, &self.detail_ends).hash(&mut hasher);
+        for entry in &self.names {
+            hasher.write_u64(entry.digest.0);
+        }
+        self.details.hash(&mut hasher);
+        self.detail_ends.hash(&mut hasher);
         for symbol in &self.symbols {
             let shape = u64::from(symbol.flags) << 32 | (symbol.kind as u64) << 1 | u64::from(symbol.implicit);
-            hasher.write_u64(mix(
-                shape,
-                u64::from(symbol.name.0) << 32 | u64::from(symbol.parent.map_or(!0, |parent| parent.0)),
-            ));
+            let parent = symbol.parent.map_or(u32::MAX, |parent| parent.0);
+            let name_and_parent = u64::from(symbol.name.0) << 32 | u64::from(parent);
+            hasher.write_u64(mix(shape, name_and_parent));
         }
         hasher.finish()
     }
 
-    /// A form that stands alone, for [`Outline::from_bytes`].
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        self.encode(&mut bytes, |out, _, text| {
-            varint::put(out, text.len() as u64);
-            out.extend_from_slice(text.as_bytes());
-        });
-        bytes
-    }
-
-    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        Self::decode(bytes, |bytes| {
-            let len = varint::take(bytes)? as usize;
-            std::str::from_utf8(bytes.split_off(..len)?).ok()
-        })
-    }
-
-    pub(crate) fn encode(&self, out: &mut Vec<u8>, mut put_name: impl FnMut(&mut Vec<u8>, Name, &str)) {
-        varint::put(out, self.names.len() as u64);
-        for id in (0..self.names.len() as u32).map(NameId) {
-            put_name(out, self.name(id), self.text(id));
-        }
-        let mut put = |value: u32| varint::put(out, value.into());
-        put(self.symbols.len() as u32);
-        put(self.file_detail().len() as u32);
-        let mut previous = 0u32;
-        for (at, symbol) in self.iter() {
-            put(symbol.name.0);
-            put((symbol.kind as u32) << 1 | u32::from(symbol.implicit));
-            put(symbol.flags);
-            put(symbol.parent.map_or(0, |parent| parent.0 + 1));
-            put(symbol.offset.wrapping_sub(previous));
-            put(symbol.offset.wrapping_sub(symbol.span.start));
-            put(symbol.span.end.wrapping_sub(symbol.offset));
-            put(self.detail(at).len() as u32);
-            previous = symbol.offset;
-        }
-        out.extend_from_slice(&self.details);
-    }
-
-    pub(crate) fn decode<'a>(
-        mut bytes: &'a [u8],
-        mut take_name: impl FnMut(&mut &'a [u8]) -> Option<&'a str>,
-    ) -> Option<Self> {
-        let mut outline = Self::default();
-        let names = varint::take(&mut bytes)? as usize;
-        outline.names.reserve(names.min(bytes.len()));
-        outline.text.reserve(names.min(bytes.len()) * 16);
-        for _ in 0..names {
-            let text = take_name(&mut bytes)?;
-            outline.push_name(Name::of(text), text);
-        }
-        let limit = bytes.len();
-        let mut take = || varint::take_u32(&mut bytes);
-        let (count, mut detail_end, mut offset) = (take()?, take()?, 0u32);
-        outline.symbols.reserve(limit.min(count as usize));
-        outline.detail_ends.reserve(limit.min(count as usize) + 1);
-        outline.detail_ends.push(detail_end);
-        for at in 0..count {
-            let (name, kind, flags, parent) = (NameId(take()?), take()?, take()?, take()?.checked_sub(1).map(SymbolId));
-            if parent.is_some_and(|parent| parent.0 >= at) {
-                return None;
-            }
-            offset = offset.wrapping_add(take()?);
-            let span = offset.wrapping_sub(take()?)..offset.wrapping_add(take()?);
-            let (kind, implicit) = (SymbolKind::from_byte((kind >> 1) as u8)?, kind & 1 == 1);
-            outline.symbols.push(Symbol { name, kind, implicit, flags, parent, offset, span });
-            detail_end = detail_end.checked_add(take()?)?;
-            outline.detail_ends.push(detail_end);
-        }
-        outline.details = bytes.to_vec();
-        (bytes.len() == detail_end as usize).then_some(outline)
-    }
-
     fn push_name(&mut self, name: Name, text: &str) -> NameId {
         self.text.push_str(text);
-        self.names.push((name, self.text.len() as u32));
+        self.names.push(NameEntry { digest: name, end: self.text.len() as u32 });
         NameId(self.names.len() as u32 - 1)
     }
 }
