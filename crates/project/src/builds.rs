@@ -28,41 +28,60 @@ pub(crate) struct Build {
     pub(crate) members: Vec<PathBuf>,
 }
 
-/// Where a folder has both, Maven is read: its files say more without being run.
+/// In the order in which the files of one folder count. Maven's comes first: it says more without being run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum FileKind {
+    Pom,
+    GradleSettings,
+    GradleScript,
+}
+
+impl FileKind {
+    fn of(file: &Path) -> Option<Self> {
+        match file.file_name()?.to_str()? {
+            POM => Some(Self::Pom),
+            name if GRADLE_SETTINGS.contains(&name) => Some(Self::GradleSettings),
+            name if GRADLE_SCRIPTS.contains(&name) => Some(Self::GradleScript),
+            _ => None,
+        }
+    }
+}
+
+/// Groups the workspace's build `files` into builds, outermost first.
 pub(crate) fn find(disk: &Disk, files: &[String]) -> Vec<Build> {
-    // Build files among sources are test data or templates.
-    let is_among_sources = |file: &str| {
-        ["src/main/", "src/test/", "src/it/"].iter().any(|it| file.starts_with(it) || file.contains(&format!("/{it}")))
-    };
     let mut paths: Vec<_> =
         files.iter().filter(|file| !is_among_sources(file)).map(|file| disk.root.join(file)).collect();
-    paths.extend(
-        [POM]
-            .iter()
-            .chain(&GRADLE_SETTINGS)
-            .chain(&GRADLE_SCRIPTS)
-            .map(|name| disk.root.join(name))
-            .filter(|it| disk.is_file(it)),
-    );
-    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    paths.sort_by_cached_key(|path| {
-        (path.components().count(), name(path) != POM, !name(path).starts_with("settings"), path.clone())
-    });
+    for name in [POM].iter().chain(&GRADLE_SETTINGS).chain(&GRADLE_SCRIPTS) {
+        let path = disk.root.join(name);
+        if disk.is_file(&path) {
+            paths.push(path);
+        }
+    }
+    paths.sort_by_cached_key(|path| (path.components().count(), FileKind::of(path), path.clone()));
     paths.dedup();
+
     let mut builds: Vec<Build> = Vec::new();
-    for path in paths.iter().filter(|path| name(path) != LOMBOK_CONFIG) {
-        let (folder, tool) =
-            (path.parent().unwrap_or(path), if name(path) == POM { Tool::Maven } else { Tool::Gradle });
-        let stands_alone = name(path).starts_with("settings") || folder.ends_with("buildSrc");
+    for path in &paths {
+        let Some(kind) = FileKind::of(path) else { continue };
+        let folder = path.parent().unwrap_or(path);
+        let tool = if kind == FileKind::Pom { Tool::Maven } else { Tool::Gradle };
+        let stands_alone = kind == FileKind::GradleSettings || folder.ends_with("buildSrc");
         match builds.iter_mut().rfind(|build| folder.starts_with(&build.root)) {
             Some(outer) if outer.root == folder || outer.tool != tool => {}
             Some(outer) if !stands_alone => {
-                outer.members.push(if tool == Tool::Maven { path.clone() } else { folder.into() })
+                let member = if tool == Tool::Maven { path } else { folder };
+                outer.members.push(member.into());
             }
             _ => builds.push(Build { tool, root: folder.into(), members: Vec::new() }),
         }
     }
     builds
+}
+
+/// A build file there is test data or a template.
+fn is_among_sources(file: &str) -> bool {
+    let file = format!("/{file}");
+    ["/src/main/", "/src/test/", "/src/it/"].iter().any(|folder| file.contains(folder))
 }
 
 /// Reads all `builds` into one project.

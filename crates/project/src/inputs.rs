@@ -13,46 +13,73 @@ use crate::machine::Machine;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
+/// The states of an [`Aspect::Presence`], besides [`Stamp::ABSENT`].
+const SPECIAL_FILE: Stamp = Stamp(0);
+const FILE: Stamp = Stamp(1);
+const FOLDER: Stamp = Stamp(2);
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Look {
+pub(crate) enum Aspect {
     /// Whether there is a file, a folder or nothing.
     Presence,
     /// A file's bytes, or a folder's entries.
     Content,
 }
 
-/// What was looked at, and its state then. A state of `None` was too fresh to be told from the next.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Inputs(BTreeMap<(PathBuf, Look), Option<Stamp>>);
+/// One question that was put to the disk.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Look {
+    pub(crate) path: PathBuf,
+    pub(crate) aspect: Aspect,
+}
 
-impl Inputs {
-    /// The state of `looks` now.
-    pub(crate) fn observe(looks: Vec<(PathBuf, Look)>) -> Self {
-        Self(looks.into_iter().map(|look| (state(&look.0, look.1), look)).map(|(state, look)| (look, state)).collect())
-    }
-
-    pub(crate) fn looks(&self) -> Vec<&(PathBuf, Look)> {
-        self.0.keys().collect()
-    }
-
-    pub(crate) fn have_changed(&self) -> bool {
-        self.0.iter().any(|((path, look), then)| then.is_none() || state(path, *look) != *then)
-    }
-
-    pub(crate) fn descriptor(&self) -> Option<Descriptor> {
-        let add = |all: Descriptor, ((path, _), state): (&(PathBuf, Look), &Option<Stamp>)| {
-            Some(all.file(path.to_string_lossy(), (*state)?.0))
-        };
-        self.0.iter().try_fold(Descriptor::default(), add)
+impl Look {
+    /// `None` if it is too fresh to be told from the next state.
+    fn state(&self) -> Option<Stamp> {
+        match self.aspect {
+            Aspect::Content => Stamp::at(&self.path),
+            Aspect::Presence => Some(match fs::metadata(&self.path) {
+                Ok(metadata) if metadata.is_file() => FILE,
+                Ok(metadata) if metadata.is_dir() => FOLDER,
+                Ok(_) => SPECIAL_FILE,
+                Err(_) => Stamp::ABSENT,
+            }),
+        }
     }
 }
 
-fn state(path: &Path, look: Look) -> Option<Stamp> {
-    match look {
-        Look::Content => Stamp::at(path),
-        Look::Presence => Some(
-            fs::metadata(path).map_or(Stamp::ABSENT, |it| Stamp(u64::from(it.is_file()) + 2 * u64::from(it.is_dir()))),
-        ),
+/// What was looked at, and its state then.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Inputs {
+    states: BTreeMap<Look, Option<Stamp>>,
+}
+
+impl Inputs {
+    /// The state of `looks` now.
+    pub(crate) fn observe(looks: Vec<Look>) -> Self {
+        let with_state = |look: Look| {
+            let state = look.state();
+            (look, state)
+        };
+        Self { states: looks.into_iter().map(with_state).collect() }
+    }
+
+    pub(crate) fn looks(&self) -> Vec<&Look> {
+        self.states.keys().collect()
+    }
+
+    pub(crate) fn have_changed(&self) -> bool {
+        self.states.iter().any(|(look, then)| then.is_none() || look.state() != *then)
+    }
+
+    /// The states as a key for the cache; `None` if one of them is too fresh.
+    pub(crate) fn descriptor(&self) -> Option<Descriptor> {
+        let mut descriptor = Descriptor::default();
+        for (look, state) in &self.states {
+            let Stamp(stamp) = (*state)?;
+            descriptor = descriptor.file(look.path.to_string_lossy(), stamp);
+        }
+        Some(descriptor)
     }
 }
 
@@ -92,21 +119,29 @@ impl Disk {
         self.inputs.into_inner()
     }
 
-    fn look(&self, path: &Path, look: Look) -> Option<Stamp> {
-        *self.inputs.borrow_mut().0.entry((path.to_owned(), look)).or_insert_with(|| state(path, look))
+    fn look(&self, path: &Path, aspect: Aspect) -> Option<Stamp> {
+        let look = Look { path: path.to_owned(), aspect };
+        *self.inputs.borrow_mut().states.entry(look).or_insert_with_key(Look::state)
     }
 
     pub(crate) fn is_file(&self, path: &Path) -> bool {
-        self.look(path, Look::Presence) == Some(Stamp(1))
+        self.look(path, Aspect::Presence) == Some(FILE)
     }
 
     pub(crate) fn is_folder(&self, path: &Path) -> bool {
-        self.look(path, Look::Presence) == Some(Stamp(2))
+        self.look(path, Aspect::Presence) == Some(FOLDER)
+    }
+
+    pub(crate) fn is_file_or_folder(&self, path: &Path) -> bool {
+        self.is_file(path) || self.is_folder(path)
     }
 
     pub(crate) fn bytes(&self, path: &Path) -> Option<Vec<u8>> {
-        self.look(path, Look::Content);
-        fs::metadata(path).ok().filter(|metadata| metadata.is_file() && metadata.len() <= MAX_FILE_BYTES)?;
+        self.look(path, Aspect::Content);
+        let metadata = fs::metadata(path).ok()?;
+        if !metadata.is_file() || metadata.len() > MAX_FILE_BYTES {
+            return None;
+        }
         let bytes = fs::read(path).ok()?;
         // A repository inside the workspace fills up during a sync.
         if path.starts_with(&self.root) && path.extension().is_none_or(|extension| extension != "pom") {
@@ -122,9 +157,9 @@ impl Disk {
 
     /// The entries of a folder, sorted.
     pub(crate) fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        self.look(folder, Look::Content);
-        let mut entries: Vec<_> =
-            fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        self.look(folder, Aspect::Content);
+        let Ok(listing) = fs::read_dir(folder) else { return Vec::new() };
+        let mut entries: Vec<_> = listing.flatten().map(|entry| entry.path()).collect();
         entries.sort();
         entries
     }
@@ -140,9 +175,15 @@ impl Disk {
     }
 }
 
+/// Makes all line endings LF, and drops a trailing Ctrl-Z.
 pub(crate) fn clean(text: String) -> String {
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     text.trim_end().strip_suffix('\x1a').map(str::to_owned).unwrap_or(text)
+}
+
+/// The line, from 1, that the byte at `offset` is in.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    text.get(..offset).unwrap_or_default().matches('\n').count() + 1
 }
 
 /// Takes out `.` and `..` without looking at the disk.

@@ -3,6 +3,7 @@
 mod builds;
 mod gradle;
 mod inputs;
+mod jars;
 mod jdk;
 mod lombok;
 mod machine;
@@ -17,7 +18,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 pub use builds::is_build_file;
-use inputs::{Disk, Inputs, Look};
+use inputs::{Aspect, Disk, Inputs};
 pub use jdk::Jdk;
 pub use model::{LibraryPath, Module, Problem, Project, Severity};
 pub use root::find_root;
@@ -47,6 +48,13 @@ pub struct Context<'c> {
     pub folder: &'c Folder,
 }
 
+impl Context<'_> {
+    fn jdk(&self) -> Option<Jdk> {
+        let (jdk, _warning) = Jdk::find(self.java_home);
+        jdk
+    }
+}
+
 /// A project, and the state of the files that it was read from.
 pub struct Loaded {
     pub project: Project,
@@ -65,36 +73,37 @@ impl Loaded {
         if Self::last_build_files(cache) != context.build_files {
             cache.put(BUILD_FILES, &(), &Descriptor::default(), &context.build_files);
         }
-        let variables = VARIABLES
-            .iter()
-            .fold(Descriptor::default(), |all, name| all.setting(*name, std::env::var(name).unwrap_or_default()));
-        let jdk = Jdk::find(context.java_home).0.map(|jdk| jdk.home).unwrap_or_default();
-        let settings =
-            variables.clone().setting("jdk", jdk.display()).setting("build files", context.build_files.join("\n"));
-        if let Some(inputs) = cache.get::<Vec<(PathBuf, Look)>>(LOOKS, &(), &variables).map(Inputs::observe)
-            && let Some(project) =
-                inputs.descriptor().and_then(|files| cache.get(MODEL, &(), &files.and(settings.clone())))
-        {
-            return Self { project, inputs };
+        let mut variables = Descriptor::default();
+        for name in VARIABLES {
+            variables = variables.setting(name, std::env::var(name).unwrap_or_default());
         }
+        let jdk_home = context.jdk().map(|jdk| jdk.home).unwrap_or_default();
+        let settings =
+            variables.clone().setting("jdk", jdk_home.display()).setting("build files", context.build_files.join("\n"));
+        if let Some(loaded) = Self::cached(cache, &variables, &settings) {
+            return loaded;
+        }
+
         let disk = Disk::new(context.root);
-        let (mut project, inputs) = (read(&disk, context), disk.into_inputs());
-        if !project.problems.iter().any(|problem| problem.severity >= Severity::BrokenBuild) {
+        let mut project = read(&disk, context);
+        let inputs = disk.into_inputs();
+        let is_broken = project.problems.iter().any(Problem::is_fatal);
+        if !is_broken {
             cache.put(LAST_GOOD, &(), &variables, &project);
             if let Some(files) = inputs.descriptor() {
                 cache.put(MODEL, &(), &files.and(settings), &project);
                 cache.put(LOOKS, &(), &variables, &inputs.looks());
             }
-        } else if let Some(good) = cache.get::<Project>(LAST_GOOD, &(), &variables) {
-            project.problems.retain(|problem| problem.severity >= Severity::BrokenBuild);
-            let broken_builds = project
-                .problems
-                .iter_mut()
-                .filter(|it| it.severity == Severity::BrokenBuild && !good.modules.is_empty());
-            broken_builds.for_each(|problem| problem.message += ". The last good model stays in use");
-            project = Project { problems: project.problems, ..good };
+        } else if let Some(last_good) = cache.get(LAST_GOOD, &(), &variables) {
+            project = stand_in(last_good, project.problems);
         }
         Self { project, inputs }
+    }
+
+    fn cached(cache: &KeyedCache, variables: &Descriptor, settings: &Descriptor) -> Option<Self> {
+        let inputs = Inputs::observe(cache.get(LOOKS, &(), variables)?);
+        let project = cache.get(MODEL, &(), &inputs.descriptor()?.and(settings.clone()))?;
+        Some(Self { project, inputs })
     }
 
     /// Whether loading again could give another project.
@@ -104,14 +113,27 @@ impl Loaded {
 
     /// What [`Self::has_changed`] looks at, each with whether its content counts or only its presence.
     pub fn paths(&self) -> impl Iterator<Item = (PathBuf, bool)> {
-        self.inputs.looks().into_iter().map(|(path, look)| (path.clone(), *look == Look::Content))
+        self.inputs.looks().into_iter().map(|look| (look.path.clone(), look.aspect == Aspect::Content))
     }
 }
 
+/// The last good model, with the `problems` that keep the present one from being used.
+fn stand_in(last_good: Project, mut problems: Vec<Problem>) -> Project {
+    problems.retain(Problem::is_fatal);
+    for problem in &mut problems {
+        if problem.severity == Severity::BrokenBuild && !last_good.modules.is_empty() {
+            problem.message += ". The last good model stays in use";
+        }
+    }
+    Project { problems, ..last_good }
+}
+
+/// The modules come from `thermos.toml`, or else from the last sync, or else from the build files.
 fn read(disk: &Disk, context: &Context) -> Project {
     let _span = tracing::debug_span!("read the build").entered();
     let settings = Settings::read(disk);
-    let mut project = settings.as_ref().ok().and_then(|settings| settings.modules(disk)).unwrap_or_else(|| {
+    let listed = settings.as_ref().ok().and_then(|settings| settings.modules(disk));
+    let mut project = listed.unwrap_or_else(|| {
         let mut native = read_builds(disk, context);
         sync::stored(disk, context.folder, &mut native).unwrap_or(native)
     });
@@ -122,18 +144,18 @@ fn read(disk: &Disk, context: &Context) -> Project {
     project.lombok = lombok::read(disk, context.build_files);
     project.missing.sort();
     project.missing.dedup();
-    let unknown =
-        project.modules.iter().filter_map(|module| module.encoding.clone()).find(|it| !thermos_syntax::is_encoding(it));
-    unknown.into_iter().for_each(|it| {
-        project.report(Severity::Warning, format!("the build's encoding `{it}` is not supported; UTF-8 is assumed"))
-    });
+    let mut encodings = project.modules.iter().filter_map(|module| module.encoding.as_ref());
+    if let Some(unknown) = encodings.find(|encoding| !thermos_syntax::is_encoding(encoding)) {
+        let message = format!("the build's encoding `{unknown}` is not supported; UTF-8 is assumed");
+        project.report(Severity::Warning, message);
+    }
     project
 }
 
 /// The model that the Maven and Gradle builds give without being run.
 fn read_builds(disk: &Disk, context: &Context) -> Project {
     let builds = builds::find(disk, context.build_files);
-    let jdk = if builds.is_empty() { None } else { Jdk::find(context.java_home).0 };
+    let jdk = if builds.is_empty() { None } else { context.jdk() };
     let java_version = jdk.and_then(|jdk| jdk.version()).unwrap_or(DEFAULT_JAVA_VERSION.into());
     disk.start_digest();
     builds::read(disk, &builds, &java_version)

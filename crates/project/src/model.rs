@@ -66,6 +66,13 @@ pub enum Severity {
     BrokenSettings,
 }
 
+impl Problem {
+    /// Whether the model that was read despite it is unfit for use.
+    pub(crate) fn is_fatal(&self) -> bool {
+        self.severity >= Severity::BrokenBuild
+    }
+}
+
 impl Project {
     pub(crate) fn report(&mut self, severity: Severity, message: String) {
         let problem = Problem { severity, message };
@@ -75,19 +82,30 @@ impl Project {
     }
 
     pub(crate) fn drop_unused_libraries(&mut self) {
-        let (old, mut modules) = (std::mem::take(&mut self.libraries), std::mem::take(&mut self.modules));
-        modules.iter_mut().flat_map(|module| &mut module.libraries).for_each(|at| *at = self.library(old[*at].clone()));
+        let old_libraries = std::mem::take(&mut self.libraries);
+        let mut modules = std::mem::take(&mut self.modules);
+        for module in &mut modules {
+            for position in &mut module.libraries {
+                *position = self.add_library(old_libraries[*position].clone());
+            }
+        }
         self.modules = modules;
     }
 
-    /// The position of `library`, which is added if it is new.
-    pub(crate) fn library(&mut self, library: LibraryPath) -> usize {
-        let Some(at) = self.libraries.iter().position(|known| known.classes.as_os_str() == library.classes.as_os_str())
-        else {
+    /// Adds `library` unless it is known, and returns its position.
+    pub(crate) fn add_library(&mut self, library: LibraryPath) -> usize {
+        let is_same = |known: &LibraryPath| known.classes.as_os_str() == library.classes.as_os_str();
+        let Some(position) = self.libraries.iter().position(is_same) else {
             self.libraries.push(library);
             return self.libraries.len() - 1;
         };
-        self.libraries[at].sources = library.sources.or(self.libraries[at].sources.take());
-        at
+        if library.sources.is_some() {
+            self.libraries[position].sources = library.sources;
+        }
+        position
+    }
+
+    pub(crate) fn module_position(&self, name: &str) -> Option<usize> {
+        self.modules.iter().position(|module| module.name == name)
     }
 }

@@ -18,12 +18,20 @@ const BUILD_FILES: &[&str] = &[
 /// the search stops below the home folder.
 pub fn find_root(folder: &Path) -> Option<PathBuf> {
     let is_repository = |folder: &&Path| [".git", ".hg", ".jj"].iter().any(|name| folder.join(name).exists());
-    let (repository, home) = (folder.ancestors().find(is_repository), std::env::home_dir());
-    let is_within = |each: &&Path| match repository {
-        Some(repository) => each.starts_with(repository),
-        None => Some(*each) != home.as_deref(),
-    };
-    let build_roots =
-        folder.ancestors().take_while(is_within).filter(|it| BUILD_FILES.iter().any(|name| it.join(name).is_file()));
-    build_roots.last().or(repository).map(Path::to_owned)
+    let repository = folder.ancestors().find(is_repository);
+    let home = std::env::home_dir();
+    let mut root = repository;
+    for ancestor in folder.ancestors() {
+        let is_too_high = match repository {
+            Some(repository) => !ancestor.starts_with(repository),
+            None => Some(ancestor) == home.as_deref(),
+        };
+        if is_too_high {
+            break;
+        }
+        if BUILD_FILES.iter().any(|name| ancestor.join(name).is_file()) {
+            root = Some(ancestor);
+        }
+    }
+    root.map(Path::to_owned)
 }

@@ -1,15 +1,17 @@
 //! `thermos.toml`. It can name only files: nothing in it runs a program or reaches a host.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::inputs::{Disk, normalize};
-use crate::{LibraryPath, Module, Project, Severity};
+use crate::inputs::{Disk, line_at, normalize};
+use crate::{Module, Project, Severity, jars};
 
 const FILE: &str = "thermos.toml";
+/// How like an unknown name a known one must be to be suggested, in percent.
+const MIN_SIMILARITY: u32 = 75;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -41,43 +43,44 @@ pub(crate) struct Settings {
 impl Settings {
     /// The workspace's settings; the defaults if it has none. An error says where the mistake is.
     pub(crate) fn read(disk: &Disk) -> Result<Self, String> {
-        let mut settings =
-            Self { text: disk.text(&disk.root.join(FILE)).unwrap_or_default(), written: Written::default() };
-        settings.written = toml::from_str(&settings.text).map_err(|error: toml::de::Error| {
-            settings.at(error.span().unwrap_or_default(), explain(error.message().trim_end()))
+        let text = disk.text(&disk.root.join(FILE)).unwrap_or_default();
+        let written = toml::from_str(&text).map_err(|error: toml::de::Error| {
+            with_place(&text, error.span().unwrap_or_default(), &explain(error.message().trim_end()))
         })?;
-        settings.check().map(|()| settings)
+        let settings = Self { text, written };
+        settings.check()?;
+        Ok(settings)
     }
 
-    fn at(&self, span: Range<usize>, message: String) -> String {
-        format!("{FILE}:{}: {message}", self.text.get(..span.start).unwrap_or_default().matches('\n').count() + 1)
+    /// `message`, with the line of the value that it is about.
+    fn about(&self, value: &Spanned<String>, message: &str) -> String {
+        with_place(&self.text, value.span(), message)
     }
 
     fn check(&self) -> Result<(), String> {
         let Written { exclude, encoding, module: modules, .. } = &self.written;
-        let fail = |value: &Spanned<String>, message: String| Err(self.at(value.span(), message));
-        let mut encodings = encoding.iter().chain(modules.iter().flat_map(|module| &module.encoding));
-        if let Some(label) = encodings.find(|label| !thermos_syntax::is_encoding(label.get_ref())) {
-            return fail(
-                label,
-                format!("`{label}` is not an encoding that Thermos knows; try `UTF-8` or `windows-1252`"),
-            );
+        for label in encoding.iter().chain(modules.iter().flat_map(|module| &module.encoding)) {
+            if !thermos_syntax::is_encoding(label.get_ref()) {
+                let message = format!("`{label}` is not an encoding that Thermos knows; try `UTF-8` or `windows-1252`");
+                return Err(self.about(label, &message));
+            }
         }
-        if let Some((pattern, error)) =
-            exclude.iter().find_map(|it| Some((it, globset::Glob::new(it.get_ref()).err()?)))
-        {
-            return fail(pattern, format!("{error}; write it as in .gitignore"));
+        for pattern in exclude {
+            if let Err(error) = globset::Glob::new(pattern.get_ref()) {
+                return Err(self.about(pattern, &format!("{error}; write it as in .gitignore")));
+            }
         }
         let names: Vec<_> = modules.iter().map(|module| module.name.get_ref().as_str()).collect();
-        for (at, module) in modules.iter().enumerate() {
-            if names[..at].contains(&names[at]) {
-                return fail(&module.name, format!("there is already a module called `{}`; rename one", module.name));
+        for (position, module) in modules.iter().enumerate() {
+            if names[..position].contains(&names[position]) {
+                let message = format!("there is already a module called `{}`; rename one", module.name);
+                return Err(self.about(&module.name, &message));
             }
-            if let Some(unknown) = module.dependencies.iter().find(|name| !names.contains(&name.get_ref().as_str())) {
-                return fail(
-                    unknown,
-                    format!("there is no module called `{unknown}`; {}", suggest(unknown.get_ref(), &names)),
-                );
+            for name in &module.dependencies {
+                if !names.contains(&name.get_ref().as_str()) {
+                    let message = format!("there is no module called `{name}`; {}", suggest(name.get_ref(), &names));
+                    return Err(self.about(name, &message));
+                }
             }
         }
         Ok(())
@@ -85,31 +88,46 @@ impl Settings {
 
     /// The modules that the file lists, if it lists any. They take the place of any build tool's.
     pub(crate) fn modules(&self, disk: &Disk) -> Option<Project> {
-        let modules = Some(&self.written.module).filter(|modules| !modules.is_empty())?;
+        let modules = &self.written.module;
+        if modules.is_empty() {
+            return None;
+        }
         let mut project = Project { origin: FILE.into(), ..Project::default() };
-        for (at, module) in modules.iter().enumerate() {
-            let (mut seen, mut next) = (vec![at], 0);
-            while let Some(&each) = seen.get(next) {
-                let direct =
-                    modules[each].dependencies.iter().filter_map(|name| modules.iter().position(|it| it.name == *name));
-                seen.extend(direct.filter(|each| !seen.contains(each)).collect::<Vec<_>>());
-                next += 1;
+        for (position, module) in modules.iter().enumerate() {
+            let dependencies = self.transitive_dependencies(position);
+            let mut libraries = self.class_path(&module.classpath, disk, &mut project);
+            for &dependency in &dependencies {
+                libraries.extend(self.class_path(&modules[dependency].classpath, disk, &mut project));
             }
-            let libraries =
-                seen.iter().flat_map(|each| self.class_path(&modules[*each].classpath, disk, &mut project)).collect();
-            let roots =
-                module.sources.iter().filter_map(|folder| self.source_root(folder, disk, &mut project)).collect();
-            let (name, encoding) = (module.name.to_string(), module.encoding.as_ref().map(Spanned::to_string));
+            let mut roots = Vec::new();
+            for folder in &module.sources {
+                roots.extend(self.source_root(folder, disk, &mut project));
+            }
             project.modules.push(Module {
-                name,
+                name: module.name.to_string(),
                 roots,
-                dependencies: seen.split_off(1),
+                dependencies,
                 libraries,
-                encoding,
+                encoding: module.encoding.as_ref().map(Spanned::to_string),
                 release: None,
             });
         }
         Some(project)
+    }
+
+    /// The positions of the modules that the one at `start` sees, nearest first.
+    fn transitive_dependencies(&self, start: usize) -> Vec<usize> {
+        let modules = &self.written.module;
+        let mut reached = vec![start];
+        let mut next = 0;
+        while let Some(&position) = reached.get(next) {
+            let names = modules[position].dependencies.iter();
+            let direct = names.filter_map(|name| modules.iter().position(|module| module.name == *name));
+            let new: Vec<_> = direct.filter(|dependency| !reached.contains(dependency)).collect();
+            reached.extend(new);
+            next += 1;
+        }
+        reached.split_off(1)
     }
 
     fn source_root(&self, folder: &Spanned<String>, disk: &Disk, project: &mut Project) -> Option<String> {
@@ -117,7 +135,7 @@ impl Settings {
         let root = disk.relative(&path);
         if root.is_none() || !disk.is_folder(&path) {
             let message = format!("`{folder}` is not a folder of the workspace; paths are relative to {FILE}");
-            project.report(Severity::Warning, self.at(folder.span(), message));
+            project.report(Severity::Warning, self.about(folder, &message));
         }
         root
     }
@@ -129,15 +147,18 @@ impl Settings {
         let shared = match classpath {
             Some(entries) => self.class_path(entries, disk, project),
             None if project.modules.is_empty() => {
-                let jars = ["lib", "libs"].into_iter().flat_map(|folder| jars_below(disk, &disk.root.join(folder), 8));
-                jars.map(|jar| project.library(with_sources(disk, jar))).collect()
+                let found =
+                    ["lib", "libs"].into_iter().flat_map(|folder| jars::in_folder(disk, &disk.root.join(folder)));
+                found.map(|jar| project.add_library(jars::with_sources(disk, jar))).collect()
             }
             None => Vec::new(),
         };
         project.encoding = encoding.as_ref().map(Spanned::to_string);
         for module in &mut project.modules {
             module.libraries.extend(&shared);
-            module.encoding = module.encoding.take().or(project.encoding.clone());
+            if module.encoding.is_none() {
+                module.encoding.clone_from(&project.encoding);
+            }
         }
         project.jdk = jdk.as_ref().map(|home| locate(disk, home));
         project.excludes = exclude.iter().map(Spanned::to_string).collect();
@@ -146,12 +167,14 @@ impl Settings {
     fn class_path(&self, entries: &[Spanned<String>], disk: &Disk, project: &mut Project) -> Vec<usize> {
         let mut libraries = Vec::new();
         for entry in entries {
-            let found = expand(disk, &locate(disk, entry.get_ref()));
+            let found = jars::matching(disk, &locate(disk, entry.get_ref()));
             if found.is_empty() {
                 let message = format!("there is no JAR or class folder at `{entry}`; paths are relative to {FILE}");
-                project.report(Severity::Warning, self.at(entry.span(), message));
+                project.report(Severity::Warning, self.about(entry, &message));
             }
-            libraries.extend(found.into_iter().map(|path| project.library(with_sources(disk, path))));
+            for path in found {
+                libraries.push(project.add_library(jars::with_sources(disk, path)));
+            }
         }
         libraries
     }
@@ -160,46 +183,14 @@ impl Settings {
 /// A path as a user writes it: from the workspace or from `~`, with either kind of slash.
 fn locate(disk: &Disk, written: &str) -> PathBuf {
     let written = written.replace('\\', "/");
-    let from_home = written.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-    normalize(&from_home.unwrap_or_else(|| disk.root.join(written)))
+    match (written.strip_prefix("~/"), &disk.machine.home) {
+        (Some(rest), Some(home)) => normalize(&home.join(rest)),
+        _ => normalize(&disk.root.join(written)),
+    }
 }
 
-/// The JARs that a pattern matches, or the one JAR or class folder that a plain path names.
-fn expand(disk: &Disk, path: &Path) -> Vec<PathBuf> {
-    let is_plain =
-        |folder: &&Path| !folder.strip_prefix(&disk.root).unwrap_or(folder).to_string_lossy().contains(['*', '?']);
-    let Some(base) = path.ancestors().find(is_plain).filter(|base| *base != path) else {
-        return Vec::from_iter((disk.is_file(path) || disk.is_folder(path)).then(|| path.to_owned()));
-    };
-    let pattern = path.strip_prefix(base).unwrap_or(path).to_string_lossy().replace('\\', "/");
-    let Ok(glob) = globset::GlobBuilder::new(&pattern).literal_separator(true).build() else { return Vec::new() };
-    let (glob, depth) = (glob.compile_matcher(), if pattern.contains("**") { 16 } else { pattern.split('/').count() });
-    jars_below(disk, base, depth)
-        .into_iter()
-        .filter(|jar| jar.strip_prefix(base).is_ok_and(|it| glob.is_match(it)))
-        .collect()
-}
-
-/// The JARs of classes in `folder`, down to `depth` levels.
-pub(crate) fn jars_below(disk: &Disk, folder: &Path, depth: usize) -> Vec<PathBuf> {
-    let entries = if depth == 0 { Vec::new() } else { disk.list(folder) };
-    let of_entry = |entry: PathBuf| {
-        let name = entry.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        match name.strip_suffix(".jar") {
-            Some(stem) if stem.ends_with("-sources") || stem.ends_with("-javadoc") => Vec::new(),
-            Some(_) if entry.is_file() => vec![entry],
-            _ if entry.is_dir() && !entry.is_symlink() => jars_below(disk, &entry, depth - 1),
-            _ => Vec::new(),
-        }
-    };
-    entries.into_iter().flat_map(of_entry).collect()
-}
-
-/// `a-sources.jar` beside `a.jar` has its sources.
-pub(crate) fn with_sources(disk: &Disk, classes: PathBuf) -> LibraryPath {
-    let sources =
-        classes.with_file_name(format!("{}-sources.jar", classes.file_stem().unwrap_or_default().to_string_lossy()));
-    LibraryPath { sources: disk.is_file(&sources).then_some(sources), classes }
+fn with_place(text: &str, span: Range<usize>, message: &str) -> String {
+    format!("{FILE}:{}: {message}", line_at(text, span.start))
 }
 
 /// Adds a suggestion to what the TOML reader says.
@@ -220,8 +211,9 @@ fn explain(message: &str) -> String {
 }
 
 fn suggest(unknown: &str, known: &[&str]) -> String {
-    let similarity = |name: &&&str| (strsim::jaro_winkler(&unknown.to_lowercase(), name) * 100.0) as u32;
-    match known.iter().max_by_key(similarity).filter(|name| similarity(name) >= 75) {
+    let similarity = |name: &str| (strsim::jaro_winkler(&unknown.to_lowercase(), name) * 100.0) as u32;
+    let closest = known.iter().max_by_key(|name| similarity(name));
+    match closest.filter(|name| similarity(name) >= MIN_SIMILARITY) {
         Some(name) => format!("did you mean `{name}`?"),
         None => format!("the choices are `{}`", known.join("`, `")),
     }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use toml::{Table, Value};
 
-use crate::inputs::Disk;
+use super::notation;
+use crate::inputs::{Disk, line_at};
 use crate::maven::Coordinates;
 
 /// By accessor, as in `libs.commons.lang` or `libs.bundles.json`.
@@ -13,55 +14,75 @@ use crate::maven::Coordinates;
 pub(super) struct Catalogs {
     pub(super) libraries: HashMap<String, Vec<Coordinates>>,
     pub(super) versions: HashMap<String, String>,
-    /// Each plugin's id and version.
-    pub(super) plugins: HashMap<String, (String, String)>,
+    pub(super) plugins: HashMap<String, Plugin>,
+}
+
+#[derive(Clone)]
+pub(super) struct Plugin {
+    pub(super) id: String,
+    pub(super) version: String,
 }
 
 impl Catalogs {
+    /// Adds the catalog in `file`, if there is one, which scripts call `name`.
     pub(super) fn add(&mut self, disk: &Disk, name: &str, file: &Path) -> Result<(), String> {
         let Some(text) = disk.text(file) else { return Ok(()) };
         let catalog: Table = toml::from_str(&text).map_err(|error: toml::de::Error| {
-            let line = text[..error.span().unwrap_or_default().start].matches('\n').count() + 1;
+            let line = line_at(&text, error.span().unwrap_or_default().start);
             format!("{}:{line}: {}", disk.show(file), error.message().trim_end())
         })?;
         let section = |name: &str| catalog.get(name).and_then(Value::as_table).into_iter().flatten();
-        let accessor = |kind: &str, alias: &str| format!("{name}.{kind}{}", alias.replace(['-', '_'], "."));
-        let plain = |version: &Value| {
-            let rich = || ["strictly", "require", "prefer"].iter().find_map(|key| version.get(key)?.as_str());
-            version.as_str().or_else(rich).unwrap_or_default().to_owned()
-        };
-        let version = |entry: &Value| {
-            let referred = |version: &Value| catalog.get("versions")?.get(version.get("ref")?.as_str()?);
-            entry.get("version").map(|version| plain(referred(version).unwrap_or(version))).unwrap_or_default()
-        };
-        let notation = |entry: &Value, key: &str| {
-            let part = |key: &str| entry.get(key).and_then(Value::as_str).unwrap_or_default();
-            let module = Some(part(key).to_owned()).filter(|it| !it.is_empty()).unwrap_or(format!(
-                "{}:{}",
-                part("group"),
-                part("name")
-            ));
-            entry.as_str().map_or(format!("{module}:{}", version(entry)), str::to_owned)
-        };
-        self.versions.extend(section("versions").map(|(alias, it)| (accessor("versions.", alias), plain(it))));
+        let accessor = |prefix: &str, alias: &str| format!("{name}.{prefix}{}", alias.replace(['-', '_'], "."));
+        for (alias, version) in section("versions") {
+            self.versions.insert(accessor("versions.", alias), plain_version(version).to_owned());
+        }
         for (alias, entry) in section("libraries") {
-            self.libraries.insert(
-                accessor("", alias),
-                super::notation::coordinates(&notation(entry, "module")).map(|it| it.0).into_iter().collect(),
-            );
+            let library = notation::parse(&as_notation(entry, "module", &catalog));
+            let coordinates = library.map(|library| library.coordinates);
+            self.libraries.insert(accessor("", alias), Vec::from_iter(coordinates));
         }
         for (alias, members) in section("bundles") {
-            let members = members
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(|member| self.libraries.get(&accessor("", member.as_str()?)));
-            self.libraries.insert(accessor("bundles.", alias), members.flatten().cloned().collect());
+            let mut bundle = Vec::new();
+            for member in members.as_array().into_iter().flatten().filter_map(Value::as_str) {
+                if let Some(library) = self.libraries.get(&accessor("", member)) {
+                    bundle.extend_from_slice(library);
+                }
+            }
+            self.libraries.insert(accessor("bundles.", alias), bundle);
         }
         for (alias, entry) in section("plugins") {
-            let plugin = notation(entry, "id").split_once(':').map(|(id, version)| (id.into(), version.into()));
-            self.plugins.extend(plugin.map(|plugin| (accessor("plugins.", alias), plugin)));
+            if let Some((id, version)) = as_notation(entry, "id", &catalog).split_once(':') {
+                self.plugins.insert(accessor("plugins.", alias), Plugin { id: id.into(), version: version.into() });
+            }
         }
         Ok(())
     }
+}
+
+/// An entry as one string that ends in its version. A table has what comes before under `key`, or under `group` and
+/// `name`.
+fn as_notation(entry: &Value, key: &str, catalog: &Table) -> String {
+    if let Some(notation) = entry.as_str() {
+        return notation.to_owned();
+    }
+    let field = |key: &str| entry.get(key).and_then(Value::as_str).unwrap_or_default();
+    let version = version_of(entry, catalog);
+    match field(key) {
+        "" => format!("{}:{}:{version}", field("group"), field("name")),
+        module => format!("{module}:{version}"),
+    }
+}
+
+/// Follows `version.ref`. Empty if the entry has no version.
+fn version_of<'v>(entry: &'v Value, catalog: &'v Table) -> &'v str {
+    let Some(version) = entry.get("version") else { return "" };
+    let reference = version.get("ref").and_then(Value::as_str);
+    let referred = reference.and_then(|alias| catalog.get("versions")?.get(alias));
+    plain_version(referred.unwrap_or(version))
+}
+
+/// Of a rich version, the strongest constraint.
+fn plain_version(version: &Value) -> &str {
+    let rich = || ["strictly", "require", "prefer"].iter().find_map(|key| version.get(key)?.as_str());
+    version.as_str().or_else(rich).unwrap_or_default()
 }

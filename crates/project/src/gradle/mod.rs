@@ -2,215 +2,115 @@
 
 mod catalog;
 mod notation;
+mod reader;
 mod script;
-mod scripts;
+mod source_set;
+mod subproject;
+mod token;
 mod variables;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use notation::Notation;
-use scripts::{Reader, Subproject};
+use reader::Declared;
+use source_set::SourceSet;
+pub(crate) use source_set::{generated_folders, module_name, sets_below};
+use subproject::Subproject;
 
 use crate::inputs::{Disk, normalize};
 use crate::maven::graph::{self, Mediation};
-use crate::maven::{self, Dependency, Managed, Poms, Repository, User};
-use crate::settings::{jars_below, with_sources};
-use crate::{Module, Project, Severity};
-
-/// The configurations that a source set compiles with, and whether its users do too.
-const CONFIGURATIONS: [(&str, bool); 8] = [
-    ("api", true),
-    ("compile", true),
-    ("compileonlyapi", true),
-    ("implementation", false),
-    ("compileonly", false),
-    ("optional", false),
-    ("provided", false),
-    ("providedcompile", false),
-];
-
-struct SourceSet<'s> {
-    owner: &'s Subproject,
-    name: String,
-}
+use crate::maven::{self, Managed, PomLoader, UserSettings};
+use crate::{Module, Project, Severity, jars};
 
 /// Adds the build in `root` to `project`. `found` are the folders below it that have a build script.
 pub(crate) fn read(disk: &Disk, root: &Path, found: &[PathBuf], java_version: &str, project: &mut Project) {
-    let mut reader = Reader { disk, root, project, dynamic: None };
-    let (subprojects, mut dynamic) = (reader.subprojects(found), reader.dynamic);
-    if let Some(plugins) = ["buildSrc", "build-logic"].iter().map(|name| root.join(name)).find(|it| disk.is_folder(it))
-    {
-        dynamic.get_or_insert(format!("{} holds plugins that can add dependencies", disk.show(&plugins)));
-    }
-    let user = User::read(disk, root, java_version);
-    let home = disk.machine.gradle_home();
-    let poms = Poms::new(
-        Repository { disk, maven: user.repository.clone(), gradle: Some(home.join("caches/modules-2/files-2.1")) },
-        user,
-    );
-    let sets: Vec<_> = subprojects
-        .iter()
-        .flat_map(|owner| source_sets(disk, owner).into_iter().map(move |name| SourceSet { owner, name }))
-        .collect();
-    let first = project.modules.len();
+    let Declared { subprojects, dynamic_reason } = reader::read(disk, root, found, project);
+    let cache = disk.machine.gradle_home().join("caches/modules-2/files-2.1");
+    let poms = PomLoader::new(disk, UserSettings::read(disk, root, java_version), Some(cache));
+    let sets: Vec<_> = subprojects.iter().flat_map(|owner| SourceSet::all_of(owner, disk)).collect();
+    // Each source set becomes a module, in their order, after those of other builds.
+    let first_module = project.modules.len();
     for set in &sets {
-        let (seen, declared) = set.compiles_with(&sets);
+        let requirements = set.requirements(&sets);
         let mut module = set.module(disk, root);
-        module.dependencies.extend(seen.iter().map(|at| first + at));
+        let mut owners = vec![set.owner];
+        for &other in &requirements.source_sets {
+            module.dependencies.push(first_module + other);
+            owners.push(sets[other].owner);
+        }
         let mut direct = Vec::new();
-        for (owner, notation) in declared {
+        for (owner, notation) in requirements.notations {
             match notation {
                 Notation::Library(dependency) => direct.push(dependency.clone()),
-                Notation::Files(path) => {
-                    let path = normalize(&owner.folder.join(path));
-                    let jars = if disk.is_file(&path) { vec![path] } else { jars_below(disk, &path, 8) };
-                    module.libraries.extend(jars.into_iter().map(|jar| project.library(with_sources(disk, jar))));
-                }
-                Notation::Project(..) => {}
+                Notation::Files(path) => module.libraries.extend(add_files(disk, &owner.folder.join(path), project)),
+                Notation::Project { .. } => {}
             }
         }
-        let owners = seen.iter().map(|at| sets[*at].owner);
-        let managed = managed(&poms, &subprojects, [set.owner].into_iter().chain(owners).collect());
-        let nodes = graph::resolve(&poms, &direct, &managed, Mediation::Highest);
-        module
-            .libraries
-            .extend(nodes.iter().filter_map(|node| maven::library(&poms, node, project)).collect::<Vec<_>>());
+        let managed = managed_versions(&poms, &subprojects, owners);
+        for resolved in graph::resolve(&poms, &direct, &managed, Mediation::Highest) {
+            module.libraries.extend(maven::add_library(&poms, &resolved, project));
+        }
         project.modules.push(module);
     }
     project.missing.extend(poms.missing.take());
-    project.outputs.extend(subprojects.iter().filter_map(|it| disk.relative(&it.folder.join("build"))));
-    if let Some(reason) = dynamic {
-        open_up(&mut project.modules[first..], first, &sets);
+    project.outputs.extend(subprojects.iter().filter_map(|subproject| disk.relative(&subproject.folder.join("build"))));
+    if let Some(reason) = dynamic_reason {
+        open_up(&mut project.modules[first_module..], first_module, &sets);
         let advice = "so its modules all see each other. `thermos sync` asks Gradle for the exact class paths";
         project.report(Severity::Note, format!("the Gradle build is too dynamic to read ({reason}), {advice}"));
     }
 }
 
+/// Adds a JAR, or a folder of them, to `project`, and returns their positions.
+fn add_files(disk: &Disk, path: &Path, project: &mut Project) -> Vec<usize> {
+    let path = normalize(path);
+    let found = if disk.is_file(&path) { vec![path] } else { jars::in_folder(disk, &path) };
+    found.into_iter().map(|jar| project.add_library(jars::with_sources(disk, jar))).collect()
+}
+
 /// Lets each module see, after what it declares, all libraries and all sources but other projects' tests.
-fn open_up(modules: &mut [Module], first: usize, sets: &[SourceSet]) {
-    let libraries: BTreeSet<usize> = modules.iter().flat_map(|module| module.libraries.clone()).collect();
+fn open_up(modules: &mut [Module], first_module: usize, sets: &[SourceSet]) {
+    let all_libraries: BTreeSet<usize> = modules.iter().flat_map(|module| module.libraries.clone()).collect();
     for (own, module) in modules.iter_mut().enumerate() {
-        let is_visible =
-            |set: &SourceSet| set.name == "main" || (set.name == "testFixtures" && sets[own].name != "main");
-        let others = (0..sets.len()).filter(|at| *at != own && is_visible(&sets[*at])).map(|at| first + at);
-        module.dependencies.extend(others.filter(|at| !module.dependencies.contains(at)).collect::<Vec<_>>());
-        module.libraries.extend(libraries.iter().filter(|at| !module.libraries.contains(at)).collect::<Vec<_>>());
+        for (other, set) in sets.iter().enumerate() {
+            let is_visible = set.name == "main" || (set.name == "testFixtures" && sets[own].name != "main");
+            if is_visible && other != own && !module.dependencies.contains(&(first_module + other)) {
+                module.dependencies.push(first_module + other);
+            }
+        }
+        for library in &all_libraries {
+            if !module.libraries.contains(library) {
+                module.libraries.push(*library);
+            }
+        }
     }
 }
 
-fn source_sets(disk: &Disk, owner: &Subproject) -> BTreeSet<String> {
-    let folders = disk.list(&owner.folder.join("src"));
-    let conventional = folders
-        .iter()
-        .filter(|it| disk.is_folder(&it.join("java")))
-        .filter_map(|it| Some(it.file_name()?.to_str()?.to_owned()));
-    conventional.chain(owner.source_folders.iter().map(|(set, _)| set.clone())).chain(["main".into()]).collect()
-}
-
-/// The versions that the platforms and constraints of `owners` set.
-fn managed<'s>(poms: &Poms, all: &'s [Subproject], mut owners: Vec<&'s Subproject>) -> Managed {
-    let (mut managed, mut at) = (Managed::new(), 0);
-    while let Some(&owner) = owners.get(at) {
-        owner.constraints.iter().for_each(|it| _ = managed.entry(it.identity()).or_insert_with(|| Rc::new(it.clone())));
+/// The versions that the platforms and constraints of `owners` set, and those of the platform projects that they use.
+fn managed_versions<'s>(poms: &PomLoader, all: &'s [Subproject], mut owners: Vec<&'s Subproject>) -> Managed {
+    let mut managed = Managed::default();
+    let mut next = 0;
+    while let Some(&owner) = owners.get(next) {
+        for constraint in &owner.constraints {
+            managed.add(constraint.clone());
+        }
         for platform in &owner.platforms {
             match platform {
-                Notation::Library(Dependency { coordinates, .. }) => {
-                    let bom = poms.find(coordinates);
-                    bom.iter()
-                        .flat_map(|bom| &bom.managed)
-                        .for_each(|(key, it)| _ = managed.entry(key.clone()).or_insert_with(|| it.clone()));
+                Notation::Library(bom) => {
+                    if let Some(pom) = poms.find(&bom.coordinates) {
+                        managed.import(&pom.managed);
+                    }
                 }
-                Notation::Project(path, _) => {
-                    let new = all
-                        .iter()
-                        .find(|it| is_same_path(&it.path, path) && owners.iter().all(|known| known.path != it.path));
-                    owners.extend(new);
+                Notation::Project { path, .. } => {
+                    let is_new = |project: &Subproject| owners.iter().all(|known| known.path != project.path);
+                    let platform = all.iter().find(|project| project.is_called(path) && is_new(project));
+                    owners.extend(platform);
                 }
                 Notation::Files(_) => {}
             }
         }
-        at += 1;
+        next += 1;
     }
     managed
-}
-
-/// `projects.myLib` stands for `:my-lib`.
-fn is_same_path(a: &str, b: &str) -> bool {
-    let plain = |path: &str| path.trim_start_matches(':').replace(['-', '_'], "").to_lowercase();
-    plain(a) == plain(b)
-}
-
-pub(crate) fn module_name(build: &str, path: &str, set: &str) -> String {
-    if set == "main" { format!("{build}{path}") } else { format!("{build}{path} ({set})") }
-}
-
-/// Where plugins put the sources that they generate for a source set.
-pub(crate) fn generated_folders(set: &str) -> Vec<String> {
-    match set {
-        "main" => ["generated", "generated-sources", "generated-src"].map(|name| format!("build/{name}")).into(),
-        _ => ["sources/annotationProcessor/java", "sources/proto", "source/proto"]
-            .map(|it| format!("build/generated/{it}/{set}"))
-            .into(),
-    }
-}
-
-impl<'s> SourceSet<'s> {
-    fn module(&self, disk: &Disk, root: &Path) -> Module {
-        let Self { owner, name } = self;
-        let conventional =
-            [format!("src/{name}/java")].into_iter().chain(generated_folders(name)).map(|it| owner.folder.join(it));
-        let added = owner.source_folders.iter().filter(|(set, _)| set == name).map(|(_, folder)| folder.clone());
-        Module {
-            name: module_name(&disk.show(root), &owner.path, name),
-            roots: conventional.chain(added).filter_map(|folder| disk.relative(&folder)).collect(),
-            encoding: owner.encoding.clone(),
-            release: owner.release.clone(),
-            ..Module::default()
-        }
-    }
-
-    /// The other source sets that this one compiles with, and all that they and it declare for it.
-    fn compiles_with(&self, sets: &[SourceSet<'s>]) -> (Vec<usize>, Vec<(&'s Subproject, &'s Notation)>) {
-        let find = |path: &str, name: &str| {
-            sets.iter().position(|set| is_same_path(&set.owner.path, path) && set.name == name)
-        };
-        // Any set but the main one is some kind of test, and builds on it.
-        let siblings: &[&str] = match &*self.name {
-            "main" => &[],
-            "testFixtures" => &["main"],
-            "test" => &["main", "testFixtures"],
-            _ => &["main", "testFixtures", "test"],
-        };
-        let mut seen: Vec<_> = siblings.iter().filter_map(|name| find(&self.owner.path, name)).collect();
-        let mut pending: Vec<_> =
-            [self].into_iter().chain(seen.iter().map(|at| &sets[*at])).map(|set| (set, false)).collect();
-        let (mut declared, mut at) = (Vec::new(), 0);
-        while let Some(&(set, only_exported)) = pending.get(at) {
-            for (_, notation) in
-                set.owner.dependencies.iter().filter(|(configuration, _)| set.has(configuration, only_exported))
-            {
-                declared.push((set.owner, notation));
-                let Notation::Project(path, name) = notation else { continue };
-                for other in [*name, "main"].iter().filter_map(|name| find(path, name)) {
-                    if !seen.contains(&other) && !std::ptr::eq(&sets[other], self) {
-                        seen.push(other);
-                        pending.push((&sets[other], true));
-                    }
-                }
-            }
-            at += 1;
-        }
-        (seen, declared)
-    }
-
-    fn has(&self, configuration: &str, only_exported: bool) -> bool {
-        let kind = if self.name == "main" { Some(configuration) } else { configuration.strip_prefix(&*self.name) };
-        kind.is_some_and(|kind| {
-            CONFIGURATIONS
-                .iter()
-                .any(|(name, is_exported)| kind.eq_ignore_ascii_case(name) && (*is_exported || !only_exported))
-        })
-    }
 }

@@ -1,137 +1,117 @@
 //! A Groovy or Kotlin build script as a flat list of statements, each with the blocks that it is in. Nothing runs.
 
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Token {
-    /// An identifier, a dotted name, or a number.
-    Word(String),
-    Text(String),
-    Mark(char),
-}
+use super::token::{Lexeme, Token, first_word};
+
+const MAX_NESTING: usize = 100;
 
 #[derive(Debug, Clone)]
 pub(super) struct Statement {
     /// The heads of the enclosing blocks, outermost first.
     pub(super) within: Vec<Vec<Token>>,
+    /// Never empty.
     pub(super) tokens: Vec<Token>,
     pub(super) line: usize,
 }
 
-/// The first word of `tokens`, or nothing.
-pub(super) fn head(tokens: &[Token]) -> &str {
-    if let Some(Token::Word(word)) = tokens.first() { word } else { "" }
-}
-
-pub(super) fn texts(tokens: &[Token]) -> impl DoubleEndedIterator<Item = &str> {
-    tokens.iter().filter_map(|token| if let Token::Text(text) = token { Some(&**text) } else { None })
-}
-
-/// The text given for a named argument, as in `name: 'x'` or `name = "x"`.
-pub(super) fn named<'t>(tokens: &'t [Token], name: &str) -> Option<&'t Token> {
-    tokens.windows(3).find(|it| head(it) == name && matches!(it[1], Token::Mark(':' | '='))).map(|it| &it[2])
-}
-
 impl Statement {
     pub(super) fn is_within(&self, block: &str) -> bool {
-        self.within.iter().any(|tokens| head(tokens) == block)
+        self.within.iter().any(|head| first_word(head) == block)
     }
 
     /// Every name on the way to this statement's first value: `sourceSets`, `main`, `java`, `srcDirs`.
-    pub(super) fn path(&self) -> Vec<&str> {
-        let own = &self.tokens[..self
-            .tokens
-            .iter()
-            .rposition(|it| matches!(it, Token::Word(word) if word.contains("srcDir") || word.contains("SrcDir")))
-            .map_or(1, |at| at + 1)];
-        let names = self
-            .within
-            .iter()
-            .flatten()
-            .chain(own)
-            .filter_map(|it| if let Token::Word(name) | Token::Text(name) = it { Some(name) } else { None });
-        names.flat_map(|name| name.split('.')).collect()
+    pub(super) fn property_path(&self) -> Vec<&str> {
+        let sets_sources =
+            |token: &Token| token.word().is_some_and(|word| word.contains("srcDir") || word.contains("SrcDir"));
+        let last_name = self.tokens.iter().rposition(sets_sources).unwrap_or(0);
+        let tokens = self.within.iter().flatten().chain(&self.tokens[..=last_name]);
+        tokens.filter_map(Token::word_or_text).flat_map(|name| name.split('.')).collect()
     }
 }
 
-/// An error gives the line at which the script stops making sense, and why.
-pub(super) fn parse(text: &str) -> Result<Vec<Statement>, (usize, &'static str)> {
-    let (mut statements, mut blocks) = (Vec::new(), Vec::<(Vec<Token>, usize)>::new());
-    let (mut tokens, mut open, mut rest, mut line) = (Vec::new(), 0usize, text, 1);
-    while let Some(c) = rest.chars().next() {
-        let (token, len) = match c {
-            _ if rest.starts_with("<<<<<<< ") => return Err((line, "there is a merge conflict here")),
-            _ if rest.starts_with("//") || rest.starts_with("#!") => (None, rest.find('\n').unwrap_or(rest.len())),
-            _ if rest.starts_with("/*") => (None, rest[2..].find("*/").map_or(2, |at| at + 4)),
-            '"' | '\'' => quoted(rest),
-            '`' => (None, 1),
-            _ if is_word(c) => word(rest),
-            _ if c.is_whitespace() && c != '\n' => (None, c.len_utf8()),
-            _ => (Some(Token::Mark(c)), c.len_utf8()),
-        };
-        let goes_on = open > 0 || matches!(tokens.last(), Some(Token::Mark(',' | '=' | '+')));
-        match token {
-            Some(Token::Mark('\n')) if goes_on => {}
-            Some(Token::Mark(end @ ('\n' | ';' | '{' | '}'))) => {
-                let done = std::mem::take(&mut tokens);
-                if !done.is_empty() {
-                    statements.push(Statement {
-                        within: blocks.iter().map(|(head, _)| head.clone()).collect(),
-                        tokens: done.clone(),
-                        line,
-                    });
-                }
-                match end {
-                    '{' if blocks.len() > 100 => return Err((line, "blocks nest too deeply here")),
-                    '{' => blocks.push((done, std::mem::take(&mut open))),
-                    '}' => open = blocks.pop().ok_or((line, "this `}` closes nothing"))?.1,
-                    _ => {}
-                }
-            }
-            Some(token) => {
-                open = (open + usize::from(matches!(token, Token::Mark('(' | '['))))
-                    .saturating_sub(matches!(token, Token::Mark(')' | ']')).into());
-                tokens.push(token);
-            }
-            None => {}
+/// Where a script stops making sense, and why.
+pub(super) struct SyntaxError {
+    pub(super) line: usize,
+    pub(super) reason: &'static str,
+}
+
+pub(super) fn parse(text: &str) -> Result<Vec<Statement>, SyntaxError> {
+    let mut parser = Parser { line: 1, ..Parser::default() };
+    let mut rest = text;
+    while let Some(Lexeme { token, len }) = Lexeme::first(rest) {
+        if rest.starts_with("<<<<<<< ") {
+            return Err(parser.error("there is a merge conflict here"));
         }
-        line += rest[..len].matches('\n').count();
+        if let Some(token) = token {
+            parser.take(token)?;
+        }
+        parser.line += rest[..len].matches('\n').count();
         rest = &rest[len..];
     }
-    statements.extend((!tokens.is_empty()).then(|| Statement { within: Vec::new(), tokens, line }));
-    if blocks.is_empty() { Ok(statements) } else { Err((line, "a `{` is not closed")) }
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-/// A dotted name and its length. `a["b"]` is `a.b`.
-fn word(rest: &str) -> (Option<Token>, usize) {
-    let len = rest.find(|c| !is_word(c) && c != '.').unwrap_or(rest.len());
-    if let Some(index) = rest[len..].strip_prefix('[').filter(|index| index.starts_with(['"', '\'']))
-        && let (Some(Token::Text(key)), key_len) = quoted(index)
-        && index[key_len..].starts_with(']')
-    {
-        return (Some(Token::Word(format!("{}.{key}", &rest[..len]))), len + key_len + 2);
+    if !parser.blocks.is_empty() {
+        return Err(parser.error("a `{` is not closed"));
     }
-    (Some(Token::Word(rest[..len].into())), len)
+    parser.end_statement();
+    Ok(parser.statements)
 }
 
-/// A string and its length. Quotes inside `${...}` do not end it.
-fn quoted(rest: &str) -> (Option<Token>, usize) {
-    let quote = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| rest.starts_with(quote)).unwrap_or_default();
-    let (mut chars, mut open) = (rest.char_indices().skip(quote.len()), 0);
-    while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' if quote != "\"\"\"" => _ = chars.next(),
-            '{' if quote.starts_with('"') && (open > 0 || rest[..at].ends_with('$')) => open += 1,
-            '}' if open > 0 => open -= 1,
-            '\n' if quote.len() == 1 && open == 0 => break,
-            _ if open == 0 && rest[at..].starts_with(quote) => {
-                return (Some(Token::Text(rest[quote.len()..at].into())), at + quote.len());
+#[derive(Default)]
+struct Parser {
+    statements: Vec<Statement>,
+    blocks: Vec<OpenBlock>,
+    /// Those of the statement that is being read.
+    tokens: Vec<Token>,
+    /// How many `(` and `[` are open in the innermost block.
+    open_brackets: usize,
+    line: usize,
+}
+
+struct OpenBlock {
+    head: Vec<Token>,
+    open_brackets_outside: usize,
+}
+
+impl Parser {
+    fn take(&mut self, token: Token) -> Result<(), SyntaxError> {
+        match token {
+            Token::Mark('\n') if self.statement_goes_on() => {}
+            Token::Mark('\n' | ';') => self.end_statement(),
+            Token::Mark('{') => {
+                if self.blocks.len() > MAX_NESTING {
+                    return Err(self.error("blocks nest too deeply here"));
+                }
+                let block = OpenBlock { head: self.tokens.clone(), open_brackets_outside: self.open_brackets };
+                self.end_statement();
+                self.blocks.push(block);
+                self.open_brackets = 0;
             }
-            _ => {}
+            Token::Mark('}') => {
+                self.end_statement();
+                let block = self.blocks.pop().ok_or(self.error("this `}` closes nothing"))?;
+                self.open_brackets = block.open_brackets_outside;
+            }
+            _ => {
+                self.open_brackets = self.open_brackets.saturating_add_signed(token.nesting());
+                self.tokens.push(token);
+            }
+        }
+        Ok(())
+    }
+
+    fn statement_goes_on(&self) -> bool {
+        self.open_brackets > 0 || matches!(self.tokens.last(), Some(Token::Mark(',' | '=' | '+')))
+    }
+
+    fn end_statement(&mut self) {
+        if !self.tokens.is_empty() {
+            self.statements.push(Statement {
+                within: self.blocks.iter().map(|block| block.head.clone()).collect(),
+                tokens: std::mem::take(&mut self.tokens),
+                line: self.line,
+            });
         }
     }
-    // Perhaps part of a regular expression between slashes.
-    (None, 1)
+
+    fn error(&self, reason: &'static str) -> SyntaxError {
+        SyntaxError { line: self.line, reason }
+    }
 }

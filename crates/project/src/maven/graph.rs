@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::pom::{Dependency, Identity, Managed, Pom, Poms};
+use super::dependency::{Dependency, Managed, ManagementKey, Scope};
+use super::loader::PomLoader;
+use super::pom::Pom;
 use super::version;
 
-/// From the narrowest to the widest.
-const SCOPES: [&str; 5] = ["system", "test", "provided", "runtime", "compile"];
+/// How often the graph is built again because a higher version turned up.
+const MAX_ROUNDS: usize = 20;
+const MAX_RELOCATIONS: usize = 8;
 
 /// How two versions of one dependency are decided.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,140 +21,197 @@ pub(crate) enum Mediation {
     Highest,
 }
 
-pub(crate) struct Node {
-    /// With its final version and scope, and the exclusions of its whole path.
-    pub(crate) dependency: Dependency,
-    pub(crate) pom: Option<Rc<Pom>>,
-    children: Vec<usize>,
-    /// Everything that asks for it: the asking node, the scope as declared, and whether that scope is managed.
-    requests: Vec<(usize, String, bool)>,
+/// An entry of a class path.
+pub(crate) struct Resolved {
+    /// With its final version.
+    pub(super) dependency: Dependency,
+    pub(super) scope: Scope,
+    pub(super) pom: Option<Rc<Pom>>,
 }
 
 /// All that `direct` leads to, in class-path order.
-pub(crate) fn resolve(poms: &Poms, direct: &[Dependency], managed: &Managed, mediation: Mediation) -> Vec<Node> {
-    let mut graph =
-        Graph { poms, managed, mediation, highest: HashMap::new(), nodes: Vec::new(), known: HashMap::new() };
-    let reported = poms.missing.borrow().len();
-    for _ in 0..20 {
-        poms.missing.borrow_mut().truncate(reported);
-        if !graph.expand(direct) {
+pub(crate) fn resolve(
+    poms: &PomLoader,
+    direct: &[Dependency],
+    managed: &Managed,
+    mediation: Mediation,
+) -> Vec<Resolved> {
+    let mut graph = Graph {
+        poms,
+        managed,
+        mediation,
+        highest: HashMap::new(),
+        nodes: Vec::new(),
+        by_key: HashMap::new(),
+        is_outdated: false,
+    };
+    let missing_before = poms.missing.borrow().len();
+    for _ in 0..MAX_ROUNDS {
+        // What only a losing version needed is not missing.
+        poms.missing.borrow_mut().truncate(missing_before);
+        graph.build(direct);
+        if !graph.is_outdated {
             break;
         }
     }
-    graph.widen_scopes();
-    let (mut order, mut pending) = (Vec::new(), graph.nodes[0].children.iter().rev().copied().collect::<Vec<_>>());
-    while let Some(at) = pending.pop() {
-        order.push(at);
-        pending.extend(graph.nodes[at].children.iter().rev());
+    graph.into_class_path()
+}
+
+/// A position in [`Graph::nodes`].
+#[derive(Clone, Copy, PartialEq)]
+struct NodeId(usize);
+
+/// The module whose dependencies are resolved.
+const ROOT: NodeId = NodeId(0);
+
+#[derive(Default)]
+struct Node {
+    /// With the exclusions of its whole path.
+    dependency: Dependency,
+    pom: Option<Rc<Pom>>,
+    /// Those that it was the first to ask for.
+    children: Vec<NodeId>,
+    /// Everything that asks for it, nearest first.
+    requests: Vec<Request>,
+}
+
+struct Request {
+    from: NodeId,
+    scope: Scope,
+    is_scope_managed: bool,
+}
+
+impl Request {
+    /// The scope that this path gives, if the asking node's is known or does not matter.
+    fn derived_scope(&self, scope_of_asker: Option<Scope>) -> Option<Scope> {
+        let is_fixed = self.from == ROOT || self.is_scope_managed || self.scope == Scope::System;
+        if is_fixed || scope_of_asker == Some(Scope::Compile) { Some(self.scope) } else { scope_of_asker }
     }
-    let mut nodes: Vec<_> = graph.nodes.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|at| nodes[at].take()).collect()
 }
 
 struct Graph<'g> {
-    poms: &'g Poms<'g>,
+    poms: &'g PomLoader<'g>,
     managed: &'g Managed,
     mediation: Mediation,
-    highest: HashMap<Identity, String>,
-    /// The root comes first.
+    /// The versions that have beaten another, in this round or an earlier one.
+    highest: HashMap<ManagementKey, String>,
     nodes: Vec<Node>,
-    known: HashMap<Identity, usize>,
+    by_key: HashMap<ManagementKey, NodeId>,
+    /// Whether a higher version turned up after a lower one had been followed.
+    is_outdated: bool,
 }
 
 impl Graph<'_> {
-    /// Breadth first. Returns whether a higher version turned up after a lower one had been followed.
-    fn expand(&mut self, direct: &[Dependency]) -> bool {
-        self.nodes =
-            vec![Node { dependency: Dependency::default(), pom: None, children: Vec::new(), requests: Vec::new() }];
-        self.known.clear();
-        let (mut at, mut is_outdated) = (0, false);
-        while let Some(node) = self.nodes.get(at) {
-            let (pom, excluded) = (node.pom.clone(), node.dependency.exclusions.clone());
-            let is_followed = |it: &&Dependency| {
-                let (group, artifact) = (&it.coordinates.group, &it.coordinates.artifact);
-                let is_excluded = excluded.iter().any(|(g, a)| (g == "*" || g == group) && (a == "*" || a == artifact));
-                let is_passed_on = matches!(&*it.scope, "" | "compile" | "system")
-                    || (it.scope == "runtime" && self.mediation == Mediation::Nearest);
-                at == 0 || (is_passed_on && !it.is_optional && !is_excluded)
-            };
-            let listed = pom.as_ref().map_or(if at == 0 { direct } else { &[] }, |pom| &pom.dependencies);
-            for mut dependency in listed.iter().filter(is_followed).cloned().collect::<Vec<_>>() {
-                dependency.exclusions.extend(excluded.iter().cloned());
-                is_outdated |= self.request(at, dependency);
-            }
-            at += 1;
+    /// One round, breadth first.
+    fn build(&mut self, direct: &[Dependency]) {
+        self.nodes = vec![Node::default()];
+        self.by_key.clear();
+        self.is_outdated = false;
+        for dependency in direct {
+            self.request(ROOT, dependency.clone());
         }
-        is_outdated
+        let mut next = 1;
+        while next < self.nodes.len() {
+            self.follow(NodeId(next));
+            next += 1;
+        }
     }
 
-    fn request(&mut self, from: usize, mut dependency: Dependency) -> bool {
-        let is_scope_managed = self.manage(from, &mut dependency);
-        let mut identity = dependency.identity();
+    fn follow(&mut self, id: NodeId) {
+        let node = &self.nodes[id.0];
+        let Some(pom) = node.pom.clone() else { return };
+        let exclusions = node.dependency.exclusions.clone();
+        for dependency in &pom.dependencies {
+            let is_excluded = exclusions.iter().any(|exclusion| exclusion.matches(&dependency.coordinates));
+            if self.is_transitive(dependency) && !is_excluded {
+                let mut dependency = dependency.clone();
+                dependency.exclusions.extend_from_slice(&exclusions);
+                self.request(id, dependency);
+            }
+        }
+    }
+
+    fn is_transitive(&self, dependency: &Dependency) -> bool {
+        let is_passed_on = match dependency.scope {
+            None | Some(Scope::Compile | Scope::System) => true,
+            Some(Scope::Runtime) => self.mediation == Mediation::Nearest,
+            Some(_) => false,
+        };
+        is_passed_on && !dependency.is_optional
+    }
+
+    fn request(&mut self, from: NodeId, mut dependency: Dependency) {
+        let request = self.manage(from, &mut dependency);
+        let mut key = dependency.key();
         let mut pom = None;
-        if !self.known.contains_key(&identity) && dependency.scope != "system" {
-            if let Some(highest) = self.highest.get(&identity) {
+        if !self.by_key.contains_key(&key) && request.scope != Scope::System {
+            if let Some(highest) = self.highest.get(&key) {
                 dependency.coordinates.version.clone_from(highest);
             }
-            pom = self.locate(&mut dependency);
-            identity = dependency.identity();
+            self.settle_version(&mut dependency);
+            pom = self.follow_relocations(&mut dependency);
+            key = dependency.key();
         }
-        let scope = if dependency.scope.is_empty() { "compile".to_owned() } else { dependency.scope.clone() };
-        let Some(&known) = self.known.get(&identity) else {
-            let at = self.nodes.len();
-            self.known.insert(identity, at);
-            self.nodes[from].children.push(at);
-            self.nodes.push(Node {
-                dependency,
-                pom,
-                children: Vec::new(),
-                requests: vec![(from, scope, is_scope_managed)],
-            });
-            return false;
+        let Some(&known) = self.by_key.get(&key) else {
+            let id = NodeId(self.nodes.len());
+            self.by_key.insert(key, id);
+            self.nodes[from.0].children.push(id);
+            self.nodes.push(Node { dependency, pom, children: Vec::new(), requests: vec![request] });
+            return;
         };
-        self.nodes[known].requests.push((from, scope, is_scope_managed));
-        let (wanted, taken) = (
-            dependency.coordinates.version,
-            self.highest.get(&identity).unwrap_or(&self.nodes[known].dependency.coordinates.version),
-        );
-        let is_higher = self.mediation == Mediation::Highest
+        let node = &mut self.nodes[known.0];
+        node.requests.push(request);
+        let wanted = dependency.coordinates.version;
+        let taken = self.highest.get(&key).unwrap_or(&node.dependency.coordinates.version);
+        if self.mediation == Mediation::Highest
             && !version::is_range(&wanted)
-            && version::compare(&wanted, taken).is_gt();
-        if is_higher {
-            self.highest.insert(identity, wanted);
+            && version::compare(&wanted, taken).is_gt()
+        {
+            self.highest.insert(key, wanted);
+            self.is_outdated = true;
         }
-        is_higher
     }
 
-    /// Applies the root's dependency management. Returns whether that fixed the scope.
-    fn manage(&self, from: usize, dependency: &mut Dependency) -> bool {
-        let Some(managed) = self.managed.get(&dependency.identity()) else { return false };
+    /// Applies the root's dependency management, and returns the request that results.
+    fn manage(&self, from: NodeId, dependency: &mut Dependency) -> Request {
+        let mut request = Request { from, scope: Scope::effective(dependency.scope), is_scope_managed: false };
+        let Some(managed) = self.managed.get(dependency) else { return request };
         let version = &mut dependency.coordinates.version;
-        if !managed.coordinates.version.is_empty() && (from > 0 || version.is_empty()) {
+        if !managed.coordinates.version.is_empty() && (from != ROOT || version.is_empty()) {
             version.clone_from(&managed.coordinates.version);
         }
-        let is_transitive = from > 0 && self.mediation == Mediation::Nearest;
-        dependency.exclusions.extend(managed.exclusions.iter().filter(|_| is_transitive).cloned());
-        (is_transitive && !managed.scope.is_empty()).then(|| dependency.scope.clone_from(&managed.scope)).is_some()
+        if from != ROOT && self.mediation == Mediation::Nearest {
+            dependency.exclusions.extend_from_slice(&managed.exclusions);
+            if managed.scope.is_some() {
+                request.scope = Scope::effective(managed.scope);
+                request.is_scope_managed = true;
+            }
+        }
+        request
     }
 
-    /// Settles the version, and follows relocations.
-    fn locate(&self, dependency: &mut Dependency) -> Option<Rc<Pom>> {
-        let (coordinates, repository) = (&mut dependency.coordinates, &self.poms.repository);
+    fn settle_version(&self, dependency: &mut Dependency) {
+        let repository = &self.poms.repository;
+        let coordinates = &mut dependency.coordinates;
         if version::is_range(&coordinates.version) {
-            coordinates.version =
-                repository.highest(coordinates, &coordinates.version).unwrap_or(coordinates.version.clone());
+            if let Some(version) = repository.highest(coordinates, &coordinates.version) {
+                coordinates.version = version;
+            }
         } else if self.mediation == Mediation::Highest && repository.jar(coordinates, "").is_none() {
             // Gradle downloads only the version that wins, which rules that were not read may have chosen.
-            let other = repository
-                .highest(coordinates, "")
-                .map(|version| super::Coordinates { version, ..coordinates.clone() });
-            other
-                .filter(|other| repository.jar(other, "").is_some())
-                .into_iter()
-                .for_each(|other| *coordinates = other);
+            if let Some(version) = repository.highest(coordinates, "")
+                && repository.jar(&coordinates.with_version(&version), "").is_some()
+            {
+                coordinates.version = version;
+            }
         }
+    }
+
+    /// Moves `dependency` to where its artifact is, and returns the POM there.
+    fn follow_relocations(&self, dependency: &mut Dependency) -> Option<Rc<Pom>> {
+        let coordinates = &mut dependency.coordinates;
         let mut pom = self.poms.find(coordinates)?;
-        for _ in 0..8 {
+        for _ in 0..MAX_RELOCATIONS {
             let Some(moved) = pom.relocation().filter(|moved| moved != coordinates) else { break };
             *coordinates = moved;
             pom = self.poms.find(coordinates)?;
@@ -159,29 +219,37 @@ impl Graph<'_> {
         Some(pom)
     }
 
-    /// A direct dependency keeps its scope; any other gets the widest that a path to it gives.
-    fn widen_scopes(&mut self) {
-        let width = |scope: &str| SCOPES.iter().position(|each| *each == scope).unwrap_or(SCOPES.len() - 1);
-        let mut widths: Vec<Option<usize>> = vec![None; self.nodes.len()];
+    /// Each node's scope. A direct dependency keeps its own; any other gets the widest that a path to it gives.
+    fn scopes(&self) -> Vec<Option<Scope>> {
+        let mut scopes = vec![None; self.nodes.len()];
         for _ in 0..self.nodes.len() {
-            let before = widths.clone();
-            for (at, node) in self.nodes.iter().enumerate() {
-                let derived =
-                    |(from, scope, is_managed): &(usize, String, bool)| match widths[*from].map(|it| SCOPES[it]) {
-                        _ if *from == 0 || *is_managed || scope == "system" => Some(width(scope)),
-                        Some("compile") => Some(width(scope)),
-                        parent => parent.map(width),
-                    };
-                let deciding = if node.requests.first().is_some_and(|(from, ..)| *from == 0) { 1 } else { usize::MAX };
-                widths[at] = node.requests.iter().take(deciding).filter_map(derived).max();
+            let before = scopes.clone();
+            for (position, node) in self.nodes.iter().enumerate() {
+                scopes[position] = match node.requests.first() {
+                    Some(first) if first.from == ROOT => Some(first.scope),
+                    _ => node.requests.iter().filter_map(|request| request.derived_scope(scopes[request.from.0])).max(),
+                };
             }
-            if widths == before {
+            if scopes == before {
                 break;
             }
         }
-        self.nodes
-            .iter_mut()
-            .zip(widths)
-            .for_each(|(node, width)| node.dependency.scope = SCOPES[width.unwrap_or(0)].into());
+        scopes
+    }
+
+    /// Depth first, as Maven orders it.
+    fn into_class_path(mut self) -> Vec<Resolved> {
+        let scopes = self.scopes();
+        let mut class_path = Vec::new();
+        let mut pending = vec![ROOT];
+        while let Some(id) = pending.pop() {
+            let Node { dependency, pom, children, .. } = std::mem::take(&mut self.nodes[id.0]);
+            pending.extend(children.into_iter().rev());
+            // Only the root, which nothing asks for, has no scope.
+            if let Some(scope) = scopes[id.0] {
+                class_path.push(Resolved { dependency, scope, pom });
+            }
+        }
+        class_path
     }
 }

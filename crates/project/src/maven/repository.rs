@@ -2,22 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::dependency::Coordinates;
 use super::version;
 use crate::LibraryPath;
 use crate::inputs::Disk;
-
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Coordinates {
-    pub(crate) group: String,
-    pub(crate) artifact: String,
-    pub(crate) version: String,
-}
-
-impl std::fmt::Display for Coordinates {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}:{}{}{}", self.group, self.artifact, if self.version.is_empty() { "" } else { ":" }, self.version)
-    }
-}
 
 pub(crate) struct Repository<'d> {
     pub(crate) disk: &'d Disk,
@@ -26,43 +14,61 @@ pub(crate) struct Repository<'d> {
     pub(crate) gradle: Option<PathBuf>,
 }
 
+/// The folder that holds the versions of one artifact.
+enum ArtifactFolder {
+    Maven(PathBuf),
+    Gradle(PathBuf),
+}
+
 impl Repository<'_> {
     pub(crate) fn pom(&self, coordinates: &Coordinates) -> Option<PathBuf> {
         self.file(coordinates, ".pom")
     }
 
     pub(crate) fn jar(&self, coordinates: &Coordinates, classifier: &str) -> Option<LibraryPath> {
-        let classes =
-            self.file(coordinates, &format!("{}{classifier}.jar", if classifier.is_empty() { "" } else { "-" }))?;
-        let sources = self.file(coordinates, if classifier == "tests" { "-test-sources.jar" } else { "-sources.jar" });
-        Some(LibraryPath { classes, sources })
+        let ending = if classifier.is_empty() { ".jar".into() } else { format!("-{classifier}.jar") };
+        let sources_ending = if classifier == "tests" { "-test-sources.jar" } else { "-sources.jar" };
+        Some(LibraryPath { classes: self.file(coordinates, &ending)?, sources: self.file(coordinates, sources_ending) })
     }
 
     /// The highest version here that is within `range` and has a POM.
     pub(crate) fn highest(&self, coordinates: &Coordinates, range: &str) -> Option<String> {
-        let folders = self.folders(coordinates).into_iter().flat_map(|(folder, _)| self.disk.list(&folder));
-        let versions = folders.filter_map(|folder| Some(folder.file_name()?.to_str()?.to_owned()));
-        let is_here =
-            |version: &String| self.pom(&Coordinates { version: version.clone(), ..coordinates.clone() }).is_some();
-        versions.filter(|it| version::is_within(it, range) && is_here(it)).max_by(|a, b| version::compare(a, b))
+        let mut versions = Vec::new();
+        for ArtifactFolder::Maven(folder) | ArtifactFolder::Gradle(folder) in self.folders(coordinates) {
+            for entry in self.disk.list(&folder) {
+                let Some(version) = entry.file_name().and_then(|name| name.to_str()) else { continue };
+                if version::is_within(version, range) && self.pom(&coordinates.with_version(version)).is_some() {
+                    versions.push(version.to_owned());
+                }
+            }
+        }
+        versions.into_iter().max_by(|a, b| version::compare(a, b))
     }
 
     fn file(&self, coordinates: &Coordinates, ending: &str) -> Option<PathBuf> {
         let Coordinates { artifact, version, .. } = coordinates;
         let name = format!("{artifact}-{version}{ending}");
-        self.folders(coordinates).into_iter().find_map(|(folder, is_gradle)| {
-            // Gradle keeps each file in a folder named after its checksum.
-            let homes = if is_gradle { self.disk.list(&folder.join(version)) } else { vec![folder.join(version)] };
-            homes.iter().map(|home| home.join(&name)).find(|file| self.disk.is_file(file))
+        self.folders(coordinates).into_iter().find_map(|folder| {
+            let parents = match folder {
+                ArtifactFolder::Maven(folder) => vec![folder.join(version)],
+                // Gradle keeps each file in a folder named after its checksum.
+                ArtifactFolder::Gradle(folder) => self.disk.list(&folder.join(version)),
+            };
+            parents.iter().map(|parent| parent.join(&name)).find(|file| self.disk.is_file(file))
         })
     }
 
-    /// The folders that hold an artifact's versions, and whether each is Gradle's.
-    fn folders(&self, Coordinates { group, artifact, version }: &Coordinates) -> Vec<(PathBuf, bool)> {
-        if [group, artifact, version].iter().any(|part| part.contains(['/', '\\']) || part.starts_with('.')) {
+    fn folders(&self, coordinates: &Coordinates) -> Vec<ArtifactFolder> {
+        let Coordinates { group, artifact, version } = coordinates;
+        let could_leave_repository = |part: &&String| part.contains(['/', '\\']) || part.starts_with('.');
+        if [group, artifact, version].iter().any(could_leave_repository) {
             return Vec::new();
         }
-        let gradle = self.gradle.iter().map(|cache| (cache.join(group).join(artifact), true));
-        gradle.chain([(self.maven.join(group.replace('.', "/")).join(artifact), false)]).collect()
+        let mut folders = Vec::new();
+        if let Some(cache) = &self.gradle {
+            folders.push(ArtifactFolder::Gradle(cache.join(group).join(artifact)));
+        }
+        folders.push(ArtifactFolder::Maven(self.maven.join(group.replace('.', "/")).join(artifact)));
+        folders
     }
 }

@@ -2,11 +2,10 @@
 
 mod gradle;
 mod maven;
+mod runner;
 mod stored;
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-
+use runner::Runner;
 use stored::BuildState;
 pub use stored::SYNC_FILE;
 pub(crate) use stored::stored;
@@ -23,7 +22,8 @@ pub struct SyncError(String);
 /// error if `is_loud`, and otherwise into the error, if there is one.
 pub fn sync(context: &Context, is_loud: bool) -> Result<(), SyncError> {
     let disk = Disk::new(context.root);
-    let (builds, mut project) = (builds::find(&disk, context.build_files), crate::read_builds(&disk, context));
+    let builds = builds::find(&disk, context.build_files);
+    let mut project = crate::read_builds(&disk, context);
     if builds.is_empty() {
         return Err(SyncError(format!("there is no Maven or Gradle build in {}", context.root.display())));
     }
@@ -43,75 +43,4 @@ pub fn sync(context: &Context, is_loud: bool) -> Result<(), SyncError> {
     project.drop_unused_libraries();
     project.origin += ", synced";
     stored::store(context.folder, build_state, project).map_err(failed)
-}
-
-struct Runner<'r> {
-    root: &'r Path,
-    /// A folder in the cache for the tool's reports.
-    scratch: &'r Path,
-    java_home: Option<&'r Path>,
-    is_loud: bool,
-}
-
-impl Runner<'_> {
-    /// Runs the build's own `wrapper` if it has one, and else `program`.
-    fn run(&self, wrapper: &str, program: &str, arguments: &[String]) -> Result<(), SyncError> {
-        let endings: &[&str] = if cfg!(windows) { &[".cmd", ".bat"] } else { &[""] };
-        let wrapper =
-            endings.iter().map(|ending| self.root.join(format!("{wrapper}{ending}"))).find(|path| path.is_file());
-        let on_path = || {
-            let folders: Vec<PathBuf> =
-                std::env::split_paths(&std::env::var_os("PATH")?).filter(|folder| folder.is_absolute()).collect();
-            folders
-                .iter()
-                .flat_map(|folder| endings.iter().map(move |ending| folder.join(format!("{program}{ending}"))))
-                .find(|it| it.is_file())
-        };
-        let tool = wrapper
-            .or_else(on_path)
-            .ok_or_else(|| SyncError(format!("the build has no wrapper, and `{program}` is not on PATH")))?;
-        let run = |mut command: Command| {
-            command
-                .args(arguments)
-                .current_dir(self.root)
-                .stdin(Stdio::null())
-                .envs(self.java_home.map(|home| ("JAVA_HOME", home)));
-            if self.is_loud {
-                command.stdout(std::io::stderr()).stderr(Stdio::inherit());
-            }
-            command.output()
-        };
-        // A wrapper often loses its executable bit in an archive.
-        let output = run(Command::new(&tool)).or_else(|_| {
-            run({
-                let mut shell = Command::new("sh");
-                shell.arg(&tool);
-                shell
-            })
-        });
-        let output = output.map_err(|error| SyncError(format!("cannot run {}: {error}", tool.display())))?;
-        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        let first_lines: String =
-            said.lines().filter(|line| !line.trim().is_empty()).take(8).flat_map(|line| ["\n", line]).collect();
-        if output.status.success() {
-            Ok(())
-        } else {
-            Err(SyncError(format!("{} failed ({}){first_lines}", tool.display(), output.status)))
-        }
-    }
-
-    /// Each report's file name and text.
-    fn reports(&self) -> Vec<(String, String)> {
-        let files = std::fs::read_dir(self.scratch).into_iter().flatten().flatten();
-        let mut reports: Vec<_> = files
-            .filter_map(|it| {
-                Some((
-                    it.file_name().into_string().ok()?.strip_suffix(".txt")?.to_owned(),
-                    std::fs::read_to_string(it.path()).ok()?,
-                ))
-            })
-            .collect();
-        reports.sort();
-        reports
-    }
 }

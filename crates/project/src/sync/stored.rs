@@ -95,7 +95,7 @@ pub(crate) fn stored(disk: &Disk, folder: &Folder, native: &mut Project) -> Opti
     let file = folder.path().join(SYNC_FILE);
     let synced: Synced = thermos_storage::decode_json(&FORMAT, &disk.bytes(&file)?).ok()?;
     let mut libraries = synced.project.libraries.iter().map(|library| &library.classes);
-    if synced.build.still_holds(&now, disk, &file) && libraries.all(|path| disk.is_file(path) || disk.is_folder(path)) {
+    if synced.build.still_holds(&now, disk, &file) && libraries.all(|path| disk.is_file_or_folder(path)) {
         return Some(synced.project);
     }
     let message = "the build has changed since `thermos sync`; run it again for exact class paths";
