@@ -14,7 +14,7 @@ use crate::tools;
 pub(crate) const DEPENDENCY_PLUGIN: &str = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
 
 /// A copy of a fixture, with a cache of its own.
-struct Copy {
+struct Fixture {
     binary: PathBuf,
     folder: tempfile::TempDir,
     root: PathBuf,
@@ -23,38 +23,29 @@ struct Copy {
 pub(crate) fn run() -> Result<()> {
     let binary = tools::binary()?;
     for fixture in ["spring-boot", "multi-module", "lombok"] {
-        check_maven(fixture, &Copy::of(fixture, &binary)?).context(fixture)?;
+        check_maven(fixture, &Fixture::copy(fixture, &binary)?).context(fixture)?;
     }
-    check_gradle(&Copy::of("gradle", &binary)?).context("gradle")
+    check_gradle(&Fixture::copy("gradle", &binary)?).context("gradle")
 }
 
-fn check_maven(fixture: &str, copy: &Copy) -> Result<()> {
+fn check_maven(fixture: &str, copy: &Fixture) -> Result<()> {
     let goal = format!("{DEPENDENCY_PLUGIN}:build-classpath");
     tools::output(tools::maven(&copy.root)?.args(["test-compile", &goal, "-Dmdep.outputFile=target/classpath"]))?;
-    let reports: Vec<_> =
-        tools::files(&copy.root).into_iter().filter(|file| file.ends_with("target/classpath")).collect();
-    let (before, report) = (tools::files(&copy.root), copy.thermos(&["doctor"])?);
-    ensure!(tools::files(&copy.root) == before, "Thermos wrote into the workspace");
-    let (mut jars, mut compared) = (BTreeSet::new(), 0);
-    for file in &reports {
+    let files = tools::files(&copy.root);
+    let report = copy.thermos(&["doctor"])?;
+    ensure!(tools::files(&copy.root) == files, "Thermos wrote into the workspace");
+    let mut jars = BTreeSet::new();
+    let mut compared = 0;
+    for file in files.iter().filter(|file| file.ends_with("target/classpath")) {
         let folder = file.ancestors().nth(2).context("no module")?.strip_prefix(&copy.root)?;
-        let is_its = |module: &&Value| {
-            module["roots"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .any(|root| root.as_str().is_some_and(|it| Path::new(it).starts_with(folder.join("src"))))
-        };
+        let sources = folder.join("src");
+        let is_in_folder = |module: &&Value| paths(&module["roots"]).iter().any(|root| root.starts_with(&sources));
         // The last module of a folder is its tests, which see every scope.
-        let Some(module) = modules(&report).filter(is_its).last() else { continue };
+        let Some(module) = modules(&report).filter(is_in_folder).last() else { continue };
         let text = fs::read_to_string(file)?;
         let expected: Vec<_> = std::env::split_paths(&text).filter(|entry| !entry.starts_with(&copy.root)).collect();
-        ensure!(
-            class_path(module) == expected,
-            "{}: Maven has\n{expected:#?}\nand Thermos\n{:#?}",
-            module["name"],
-            class_path(module)
-        );
+        let actual = paths(&module["classpath"]);
+        ensure!(actual == expected, "{}: Maven has\n{expected:#?}\nand Thermos\n{actual:#?}", module["name"]);
         println!("{fixture}: {} has Maven's {} JARs in Maven's order", module["name"], expected.len());
         jars.extend(expected);
         compared += 1;
@@ -81,7 +72,7 @@ fn check_maven(fixture: &str, copy: &Copy) -> Result<()> {
     Ok(())
 }
 
-fn check_gradle(copy: &Copy) -> Result<()> {
+fn check_gradle(copy: &Fixture) -> Result<()> {
     // The first sync fills Gradle's cache; with Thermos's cleared, the scripts alone must then give the same.
     copy.thermos(&["sync"])?;
     copy.thermos(&["cache", "clear"])?;
@@ -90,20 +81,24 @@ fn check_gradle(copy: &Copy) -> Result<()> {
     same_after_sync("gradle", copy, &report)
 }
 
-fn same_after_sync(fixture: &str, copy: &Copy, native: &Value) -> Result<()> {
+fn same_after_sync(fixture: &str, copy: &Fixture, native: &Value) -> Result<()> {
     let synced = copy.thermos(&["sync"])?;
     ensure!(synced["with_sources"].as_u64() > Some(0), "no sources were downloaded: {synced}");
     let after = copy.thermos(&["doctor"])?;
-    let summary = |report| -> BTreeSet<_> {
-        let with_files = modules(report).filter(|module| module["files"] != 0);
-        with_files
-            .map(|it| (format!("{} {}", it["name"], it["dependencies"]), BTreeSet::from_iter(class_path(it))))
-            .collect()
-    };
-    ensure!(after["build"].as_str().is_some_and(|it| it.ends_with("synced")), "the sync is not in use: {after}");
+    ensure!(after["build"].as_str().is_some_and(|build| build.ends_with("synced")), "the sync is not in use: {after}");
     ensure!(summary(&after) == summary(native), "read:\n{:#?}\nsynced:\n{:#?}", summary(native), summary(&after));
     println!("{fixture}: `thermos sync` gives the model that was read without it");
     all_resolved(fixture, &after)
+}
+
+/// For each module that has files: its name and dependencies, and its JARs in any order.
+fn summary(report: &Value) -> BTreeSet<(String, BTreeSet<PathBuf>)> {
+    let mut summary = BTreeSet::new();
+    for module in modules(report).filter(|module| module["files"] != 0) {
+        let heading = format!("{} {}", module["name"], module["dependencies"]);
+        summary.insert((heading, BTreeSet::from_iter(paths(&module["classpath"]))));
+    }
+    summary
 }
 
 fn all_resolved(fixture: &str, report: &Value) -> Result<()> {
@@ -119,12 +114,12 @@ fn modules(report: &Value) -> impl Iterator<Item = &Value> {
     report["modules"].as_array().into_iter().flatten()
 }
 
-fn class_path(module: &Value) -> Vec<PathBuf> {
-    module["classpath"].as_array().into_iter().flatten().filter_map(Value::as_str).map(PathBuf::from).collect()
+fn paths(list: &Value) -> Vec<PathBuf> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str).map(PathBuf::from).collect()
 }
 
-impl Copy {
-    fn of(fixture: &str, binary: &Path) -> Result<Self> {
+impl Fixture {
+    fn copy(fixture: &str, binary: &Path) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         let root = folder.path().canonicalize()?.join(fixture);
         tools::copy_folder(&tools::repository().join("fixtures").join(fixture), &root)?;

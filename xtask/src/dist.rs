@@ -8,6 +8,7 @@ use anyhow::Result;
 
 use crate::tools;
 
+/// What `thermos generate` writes, and where each goes in the archive.
 const GENERATED: [(&str, &str); 5] = [
     ("man", "man/thermos.1"),
     ("bash", "completions/thermos.bash"),
@@ -16,29 +17,37 @@ const GENERATED: [(&str, &str); 5] = [
     ("powershell", "completions/thermos.ps1"),
 ];
 
+pub(crate) struct Packages {
+    pub(crate) archive: PathBuf,
+    pub(crate) vsix: PathBuf,
+}
+
 pub(crate) fn run() -> Result<()> {
-    build()?.iter().for_each(|path| println!("{}", path.display()));
+    let Packages { archive, vsix } = build()?;
+    println!("{}", archive.display());
+    println!("{}", vsix.display());
     Ok(())
 }
 
-/// Returns the archive and the `.vsix`.
-pub(crate) fn build() -> Result<[PathBuf; 2]> {
-    let (binary, out) = (tools::binary()?, tools::repository().join("target/dist"));
+pub(crate) fn build() -> Result<Packages> {
+    let binary = tools::binary()?;
+    let out = tools::repository().join("target/dist");
     fs::create_dir_all(&out)?;
-    Ok([archive(&binary, &out)?, extension(&binary, &out)?])
+    Ok(Packages { archive: archive(&binary, &out)?, vsix: extension(&binary, &out)? })
 }
 
 fn archive(binary: &Path, out: &Path) -> Result<PathBuf> {
-    let (name, stage, repository) =
-        (format!("thermos-{}-{}", thermos_index::VERSION, tools::host()?), tempfile::tempdir()?, tools::repository());
+    let name = format!("thermos-{}-{}", thermos_index::VERSION, tools::host()?);
+    let repository = tools::repository();
+    let stage = tempfile::tempdir()?;
     let folder = stage.path().join(&name);
     for (document, path) in GENERATED {
         tools::write(&folder.join(path), tools::output(Command::new(binary).args(["generate", document]))?)?;
     }
     fs::copy(binary, folder.join(format!("thermos{}", std::env::consts::EXE_SUFFIX)))?;
-    ["README.md", "LICENSE-MIT", "LICENSE-APACHE"]
-        .iter()
-        .try_for_each(|file| fs::copy(repository.join(file), folder.join(file)).map(drop))?;
+    for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+        fs::copy(repository.join(file), folder.join(file))?;
+    }
     for part in ["docs", "editors/neovim/lsp", "editors/helix", "editors/emacs", "editors/zed", "editors/agents"] {
         tools::copy_folder(&repository.join(part), &folder.join(part))?;
     }
@@ -50,14 +59,12 @@ fn archive(binary: &Path, out: &Path) -> Result<PathBuf> {
 fn extension(binary: &Path, out: &Path) -> Result<PathBuf> {
     use std::env::consts::{ARCH, EXE_SUFFIX, OS};
     let folder = tools::repository().join("editors/vscode");
-    let platform = format!(
-        "{}-{}",
-        OS.replace("macos", "darwin").replace("windows", "win32"),
-        ARCH.replace("x86_64", "x64").replace("aarch64", "arm64")
-    );
-    let (vsix, npm) = (out.join(format!("thermos-{}-{platform}.vsix", thermos_index::VERSION)), || {
-        Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" })
-    });
+    // As VS Code names them.
+    let system = OS.replace("macos", "darwin").replace("windows", "win32");
+    let processor = ARCH.replace("x86_64", "x64").replace("aarch64", "arm64");
+    let platform = format!("{system}-{processor}");
+    let vsix = out.join(format!("thermos-{}-{platform}.vsix", thermos_index::VERSION));
+    let npm = || Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
     fs::create_dir_all(folder.join("out"))?;
     fs::copy(binary, folder.join(format!("out/thermos{EXE_SUFFIX}")))?;
     fs::copy(tools::repository().join("LICENSE-MIT"), folder.join("LICENSE"))?;

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command};
 
 use anyhow::{Context, Result, ensure};
 use thermos_index::{Content, FactsBuilder, Segment};
@@ -26,7 +26,8 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let (folder, host) = (tools::work_folder("fuzz")?, tools::host()?);
+    let folder = tools::work_folder("fuzz")?;
+    let host = tools::host()?;
     let mut cargo = tools::cargo();
     // Naming the target keeps the flags away from build scripts.
     cargo
@@ -36,18 +37,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     seed(&folder)?;
     seed_from_tests(&folder)?;
     let programs = folder.join("target").join(&host).join("fuzz");
-    let (chosen, mut passed) = (tools::chosen(&TARGETS, &arguments.targets), true);
+    let chosen = tools::chosen(&TARGETS, &arguments.targets);
+    let mut passed = true;
     // The limit is in wall-clock time, so fuzzers that shared a core would each do less.
     for batch in chosen.chunks(std::thread::available_parallelism()?.get()) {
-        let start = |target: &&str| -> Result<_> {
-            let mut fuzzer = Command::new(programs.join(target));
-            fuzzer.args([*target, "-timeout=20", "-max_len=4096", &format!("-artifact_prefix={target}-")]);
-            fuzzer.arg(format!("-max_total_time={}", arguments.seconds));
-            fuzzer.args((*target == "java").then_some("-dict=java.dict"));
-            Ok(fuzzer.current_dir(&folder).stderr(fs::File::create(folder.join(format!("{target}.log")))?).spawn()?)
-        };
-        for (target, mut fuzzer) in batch.iter().zip(batch.iter().map(start).collect::<Result<Vec<_>>>()?) {
-            let (status, log) = (fuzzer.wait()?, folder.join(format!("{target}.log")));
+        let mut fuzzers = Vec::new();
+        for target in batch {
+            fuzzers.push(start(target, &programs, &folder, arguments.seconds)?);
+        }
+        for (target, mut fuzzer) in batch.iter().zip(fuzzers) {
+            let status = fuzzer.wait()?;
+            let log = folder.join(format!("{target}.log"));
             let text = String::from_utf8_lossy(&fs::read(&log)?).into_owned();
             let verdict = if status.success() { "nothing found".into() } else { format!("see {}", log.display()) };
             println!("{target}: {} ({verdict})", text.lines().last().unwrap_or_default());
@@ -56,6 +56,18 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     }
     ensure!(passed, "a fuzzer found something");
     Ok(())
+}
+
+/// Its corpus and its log are in `folder`, named after `target`.
+fn start(target: &str, programs: &Path, folder: &Path, seconds: u32) -> Result<Child> {
+    let mut fuzzer = Command::new(programs.join(target));
+    fuzzer.args([target, "-timeout=20", "-max_len=8192", &format!("-artifact_prefix={target}-")]);
+    fuzzer.arg(format!("-max_total_time={seconds}"));
+    if target == "java" {
+        fuzzer.arg("-dict=java.dict");
+    }
+    let log = fs::File::create(folder.join(format!("{target}.log")))?;
+    Ok(fuzzer.current_dir(folder).stderr(log).spawn()?)
 }
 
 /// Short programs mutate better than long ones, and the feature tests are full of them.
@@ -76,28 +88,25 @@ fn seed_from_tests(folder: &Path) -> Result<()> {
 
 fn seed(folder: &Path) -> Result<()> {
     let repository = tools::repository();
-    let sources = tools::files(&repository.join("fixtures"))
-        .into_iter()
-        .chain([repository.join("crates/syntax/tests/Everything.java")]);
-    for (at, source) in sources.filter(|file| file.extension().is_some_and(|it| it == "java")).enumerate() {
-        let (text, mut builder) = (fs::read_to_string(source)?, FactsBuilder::default());
-        builder.add(
-            "A.java",
-            Content(0),
-            &thermos_syntax::facts(&thermos_syntax::parse(text.clone()), &Default::default()),
-        );
-        tools::write(&folder.join(format!("java/seed{at}")), text)?;
-        tools::write(&folder.join(format!("archive/seed{at}")), builder.finish().archive().bytes())?;
+    let mut sources = tools::files(&repository.join("fixtures"));
+    sources.retain(|file| tools::is_java(file));
+    sources.push(repository.join("crates/syntax/tests/Everything.java"));
+    for (number, source) in sources.iter().enumerate() {
+        let text = fs::read_to_string(source)?;
+        let facts = thermos_syntax::facts(&thermos_syntax::parse(text.clone()), &Default::default());
+        let mut builder = FactsBuilder::default();
+        builder.add("A.java", Content(0), &facts);
+        tools::write(&folder.join(format!("java/seed{number}")), text)?;
+        tools::write(&folder.join(format!("archive/seed{number}")), builder.finish().archive().bytes())?;
     }
     let mut javac = Command::new(tools::jdk()?.join("bin/javac"));
-    tools::output(
-        javac
-            .args(["-g", "-parameters", "-d"])
-            .arg(folder.join("class_file"))
-            .args(tools::files(&repository.join("fixtures/hard-java"))),
-    )?;
+    javac.args(["-g", "-parameters", "-d"]).arg(folder.join("class_file"));
+    javac.args(tools::files(&repository.join("fixtures/hard-java")));
+    tools::output(&mut javac)?;
     // An image with the one resource `m/A.class`, of four bytes.
     let header = [0xCAFE_DADA_u32, 1 << 16, 0, 1, 1, 9, 11, 0, 0].map(u32::to_le_bytes);
-    let image = [header.as_flattened(), &[8, 1, 24, 3, 32, 5, 56, 4, 0], b"\0m\0A\0class\0", b"data"].concat();
+    let location = [8, 1, 24, 3, 32, 5, 56, 4, 0];
+    let strings = b"\0m\0A\0class\0";
+    let image = [header.as_flattened(), &location, strings, b"data"].concat();
     tools::write(&folder.join("jdk_image/seed"), image).context("cannot seed the fuzzers")
 }

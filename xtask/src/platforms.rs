@@ -51,7 +51,8 @@ fn windows(tests: &[String]) -> Result<()> {
     in_wine(&mut cargo, &prefix).env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
     // Left alone, Wine's server ends after each program, and resets the next one if that connects just then.
     let server = |option| in_wine(&mut Command::new("wineserver"), &prefix).arg(option).status();
-    server("--wait").and_then(|_| server("--persistent"))?;
+    server("--wait")?;
+    server("--persistent")?;
     let status = cargo.status();
     server("--kill")?;
     ensure!(status?.success(), "a test fails under Wine");
@@ -61,8 +62,9 @@ fn windows(tests: &[String]) -> Result<()> {
 fn set_up_wine(prefix: &Path) -> Result<()> {
     tools::output(in_wine(&mut Command::new("wineboot"), prefix).arg("--init"))?;
     // Rust's standard library imports this function, which Wine 8 lacks. An older one does the same.
-    let (library, exports) = (prefix.join("drive_c/windows/system32/bcryptprimitives.dll"), prefix.join("random.def"));
+    let library = prefix.join("drive_c/windows/system32/bcryptprimitives.dll");
     if !library.exists() {
+        let exports = prefix.join("random.def");
         tools::write(&exports, "EXPORTS\nProcessPrng = advapi32.SystemFunction036\n")?;
         tools::output(Command::new("x86_64-w64-mingw32-gcc").arg("-shared").arg(exports).arg("-o").arg(library))?;
     }

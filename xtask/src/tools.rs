@@ -6,6 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+/// How much of a failed command's standard output goes into the error.
+const MAX_QUOTED_BYTES: usize = 4000;
+
 pub(crate) fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the repository").to_owned()
 }
@@ -13,9 +16,10 @@ pub(crate) fn repository() -> PathBuf {
 /// For corpora and tools, which are kept between runs. It is outside the repository, so that no build tool and no
 /// `git` mistakes them for part of it.
 pub(crate) fn work_folder(name: &str) -> Result<PathBuf> {
-    let folder = std::env::var_os("THERMOS_WORK_DIR")
-        .map_or(std::env::temp_dir().join("thermos-work"), PathBuf::from)
-        .join(name);
+    let folder = match std::env::var_os("THERMOS_WORK_DIR") {
+        Some(base) => Path::new(&base).join(name),
+        None => std::env::temp_dir().join("thermos-work").join(name),
+    };
     fs::create_dir_all(&folder)?;
     Ok(folder.canonicalize()?)
 }
@@ -35,13 +39,14 @@ pub(crate) fn once(name: &str, make: impl FnOnce(&Path) -> Result<()>) -> Result
 pub(crate) fn python_packages(name: &str, packages: &[&str]) -> Result<PathBuf> {
     once(name, |folder| {
         output(Command::new("python3").args(["-m", "venv", "."]).current_dir(folder))?;
-        output(Command::new(folder.join("bin/pip")).arg("install").args(packages)).map(drop)
+        output(Command::new(folder.join("bin/pip")).arg("install").args(packages))?;
+        Ok(())
     })
 }
 
 /// Those of `all` that were `named`; with no names, all of them.
 pub(crate) fn chosen(all: &[&'static str], named: &[String]) -> Vec<&'static str> {
-    all.iter().copied().filter(|it| named.is_empty() || named.iter().any(|name| name == it)).collect()
+    all.iter().copied().filter(|choice| named.is_empty() || named.iter().any(|name| name == choice)).collect()
 }
 
 pub(crate) fn cargo() -> Command {
@@ -58,33 +63,37 @@ pub(crate) fn host() -> Result<String> {
 /// Runs `command` to its end, and returns its standard output.
 pub(crate) fn output(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    ensure!(
-        output.status.success(),
-        "{command:?} failed:\n{stderr}{}",
-        &stdout[stdout.floor_char_boundary(stdout.len().saturating_sub(4000))..]
-    );
+    let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let tail_start = stdout.floor_char_boundary(stdout.len().saturating_sub(MAX_QUOTED_BYTES));
+    ensure!(output.status.success(), "{command:?} failed:\n{stderr}{}", &stdout[tail_start..]);
     Ok(stdout)
 }
 
 /// Runs git in `folder`, with settings that let it commit on any machine and leave nothing running.
 pub(crate) fn git(folder: &Path, arguments: &[&str]) -> Result<String> {
     let settings = ["user.name=xtask", "user.email=xtask@example.invalid", "commit.gpgsign=false", "gc.auto=0"];
-    output(Command::new("git").args(settings.iter().flat_map(|it| ["-c", it])).args(arguments).current_dir(folder))
+    let mut git = Command::new("git");
+    for setting in settings {
+        git.args(["-c", setting]);
+    }
+    output(git.args(arguments).current_dir(folder))
 }
 
 /// The JDK of the corpora: `JAVA_HOME` if it is 25 or later with sources, else any such under `/usr/lib/jvm`.
 pub(crate) fn jdk() -> Result<PathBuf> {
-    let is_new = |home: &PathBuf| {
-        let release = fs::read_to_string(home.join("release")).unwrap_or_default();
-        let major = release
-            .split_once("JAVA_VERSION=\"")
-            .and_then(|(_, rest)| rest.split(['.', '"', '-']).next()?.parse::<u32>().ok());
-        major >= Some(25) && home.join("lib/src.zip").is_file()
-    };
-    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut homes = std::env::var_os("JAVA_HOME").map(PathBuf::from).into_iter().chain(installed);
-    homes.find(is_new).context("this needs a JDK 25 or later with lib/src.zip; set JAVA_HOME")
+    let mut homes = Vec::from_iter(std::env::var_os("JAVA_HOME").map(PathBuf::from));
+    if let Ok(installed) = fs::read_dir("/usr/lib/jvm") {
+        homes.extend(installed.flatten().map(|entry| entry.path()));
+    }
+    let is_fit = |home: &PathBuf| major_version(home) >= Some(25) && home.join("lib/src.zip").is_file();
+    homes.into_iter().find(is_fit).context("this needs a JDK 25 or later with lib/src.zip; set JAVA_HOME")
+}
+
+fn major_version(jdk: &Path) -> Option<u32> {
+    let release = fs::read_to_string(jdk.join("release")).ok()?;
+    let (_, version) = release.split_once("JAVA_VERSION=\"")?;
+    version.split(['.', '"', '-']).next()?.parse().ok()
 }
 
 /// Maven, quiet, on that JDK.
@@ -97,17 +106,20 @@ pub(crate) fn maven(folder: &Path) -> Result<Command> {
 /// Unpacks the Java files of `archive` whose names start with `prefix`.
 pub(crate) fn unpack_sources(archive: &Path, prefix: &str, into: &Path) -> Result<()> {
     let mut zip = zip::ZipArchive::new(fs::File::open(archive).with_context(|| archive.display().to_string())?)?;
-    for at in 0..zip.len() {
-        let mut entry = zip.by_index(at)?;
-        let is_wanted = |name: &PathBuf| {
-            name.starts_with(prefix) && name.extension().is_some_and(|it| it == "java") && !name.starts_with("META-INF")
-        };
-        if let Some(path) = entry.enclosed_name().filter(is_wanted).map(|name| into.join(name)) {
+    for position in 0..zip.len() {
+        let mut entry = zip.by_index(position)?;
+        let Some(name) = entry.enclosed_name() else { continue };
+        if name.starts_with(prefix) && is_java(&name) && !name.starts_with("META-INF") {
+            let path = into.join(name);
             fs::create_dir_all(path.parent().unwrap_or(into))?;
             std::io::copy(&mut entry, &mut fs::File::create(path)?)?;
         }
     }
     Ok(())
+}
+
+pub(crate) fn is_java(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "java")
 }
 
 /// The files below `folder`, sorted.
@@ -123,13 +135,18 @@ pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 }
 
 pub(crate) fn copy_folder(from: &Path, to: &Path) -> Result<()> {
-    files(from).iter().try_for_each(|file| write(&to.join(file.strip_prefix(from)?), fs::read(file)?))
+    for file in files(from) {
+        write(&to.join(file.strip_prefix(from)?), fs::read(&file)?)?;
+    }
+    Ok(())
 }
 
 /// `THERMOS_BINARY`, or else the release binary, which is built now.
 pub(crate) fn binary() -> Result<PathBuf> {
-    std::env::var_os("THERMOS_BINARY")
-        .map_or_else(|| build("release", &[]), |path| Ok(Path::new(&path).canonicalize()?))
+    match std::env::var_os("THERMOS_BINARY") {
+        Some(path) => Ok(Path::new(&path).canonicalize()?),
+        None => build("release", &[]),
+    }
 }
 
 pub(crate) fn build(profile: &str, more: &[&str]) -> Result<PathBuf> {
@@ -138,7 +155,9 @@ pub(crate) fn build(profile: &str, more: &[&str]) -> Result<PathBuf> {
         .args(["build", "--locked", "--package", "thermos", "--message-format", "json", "--profile", profile])
         .args(more);
     let messages = output(&mut cargo)?;
-    let executable =
-        |line: &str| Some(PathBuf::from(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?));
+    let executable = |line: &str| {
+        let message: serde_json::Value = serde_json::from_str(line).ok()?;
+        message["executable"].as_str().map(PathBuf::from)
+    };
     messages.lines().rev().find_map(executable).context("cargo built no executable")
 }

@@ -10,13 +10,15 @@ use serde_json::{Value, json};
 use thermos_storage::{Cache, Run};
 use thermos_test_client::{at, uri};
 
-use super::session::{Session, Times, milliseconds};
+use super::session::{Checked, Response, Session, Times, milliseconds};
 use crate::accuracy::Use;
 use crate::tools;
 
 /// The file that is edited, and the place of a call in it.
 const EDITED: &str = "java.base/java/util/HashMap.java";
 const CALL: &str = "return putVal(hash(key), key, value, false, true);";
+/// LSP's error code.
+const REQUEST_CANCELLED: i32 = -32800;
 
 /// Thermos on one workspace, with a cache of its own.
 pub(super) struct Thermos {
@@ -27,11 +29,36 @@ pub(super) struct Thermos {
     cache: tempfile::TempDir,
 }
 
-/// The time that a command takes, and its output.
-pub(super) fn timed(command: &mut Command) -> Result<(f64, String)> {
+#[derive(Clone, Copy)]
+pub(super) struct Cost {
+    /// In milliseconds.
+    pub(super) time: f64,
+    /// In megabytes.
+    pub(super) memory: f64,
+}
+
+impl Cost {
+    pub(super) fn median(costs: &[Self]) -> Self {
+        let mut times = Times::default();
+        let mut memories = Times::default();
+        for cost in costs {
+            times.push(cost.time);
+            memories.push(cost.memory);
+        }
+        Self { time: times.median(), memory: memories.median() }
+    }
+}
+
+/// A command that has run.
+pub(super) struct Finished {
+    pub(super) time: f64,
+    pub(super) output: String,
+}
+
+pub(super) fn timed(command: &mut Command) -> Result<Finished> {
     let start = Instant::now();
     let output = tools::output(command.stdin(std::process::Stdio::null()))?;
-    Ok((milliseconds(start.elapsed()), output))
+    Ok(Finished { time: milliseconds(start.elapsed()), output })
 }
 
 impl Thermos {
@@ -82,89 +109,111 @@ impl Thermos {
         thermos_workspace::cache_at(self.cache.path().into())
     }
 
-    /// The time of a cold `thermos index`, and its peak memory in megabytes.
-    pub(super) fn cold_index(&self) -> Result<(f64, f64)> {
-        let (time, output) = timed(&mut self.cold()?.command(&["index", "--json"])?)?;
+    /// The time of a cold `thermos index`, and its peak memory.
+    pub(super) fn cold_index(&self) -> Result<Cost> {
+        let Finished { time, output } = timed(&mut self.cold()?.command(&["index", "--json"])?)?;
         let report: Value = serde_json::from_str(&output)?;
         ensure!(report["files"] == report["resolved"] && report["with_syntax_errors"] == 0, "{report}");
         let run = Run::history(self.store().project(&self.root).path()).pop();
-        Ok((time, run.and_then(|run| run.peak_memory_bytes).context("the run was not recorded")? as f64 / 1e6))
+        let peak_bytes = run.and_then(|run| run.peak_memory_bytes).context("the run was not recorded")?;
+        Ok(Cost { time, memory: peak_bytes as f64 / 1e6 })
     }
 
     /// The time to the first definition, and the private memory then.
-    pub(super) fn start(&self, name: &Use) -> Result<(f64, f64)> {
+    pub(super) fn start(&self, name: &Use) -> Result<Cost> {
         let mut session = self.session()?;
-        ensure!(session.definition(name)?.1, "the first definition is wrong");
-        Ok((session.age(), session.memory("RssAnon")?))
+        ensure!(session.definition(name)?.is_right, "the first definition is wrong");
+        Ok(Cost { time: session.age(), memory: session.memory("RssAnon")? })
     }
 }
 
 /// The times of `ask` on each of `items`.
-pub(super) fn all_right<T>(items: &[T], mut ask: impl FnMut(&T) -> Result<(f64, bool)>) -> Result<Times> {
-    let answers = items.iter().map(&mut ask).collect::<Result<Vec<_>>>()?;
-    ensure!(answers.iter().all(|(_, is_right)| *is_right), "Thermos gave a wrong answer");
-    Ok(Times(answers.into_iter().map(|(time, _)| time).collect()))
+pub(super) fn all_right<T>(items: impl IntoIterator<Item = T>, ask: impl FnMut(T) -> Result<Checked>) -> Result<Times> {
+    let answers = items.into_iter().map(ask).collect::<Result<Vec<_>>>()?;
+    ensure!(answers.iter().all(|answer| answer.is_right), "Thermos gave a wrong answer");
+    Ok(Checked::times(&answers))
 }
 
 /// Each letter; then of each name its first three letters, its capitals, and all of it.
-pub(super) fn symbols(session: &mut Session, names: &[&Use]) -> Result<Times> {
-    let parts = |it: &&Use| {
-        [it.name.chars().take(3).collect(), it.name.matches(char::is_uppercase).collect(), it.name.to_owned()]
-    };
-    let queries: Vec<String> =
-        ('a'..='z').map(String::from).chain(names.iter().flat_map(parts)).filter(|it| !it.is_empty()).collect();
+pub(super) fn symbols(session: &mut Session, names: &[&str]) -> Result<Times> {
+    let mut queries: Vec<String> = ('a'..='z').map(String::from).collect();
+    for name in names {
+        queries.push(name.chars().take(3).collect());
+        queries.push(name.matches(char::is_uppercase).collect());
+        queries.push(name.to_string());
+    }
+    queries.retain(|query| !query.is_empty());
     all_right(&queries, |query| {
-        let (time, found) = session.timed("workspace/symbol", json!({ "query": query }));
-        let is_a_name = names.iter().any(|it| it.name == query);
-        Ok((time, found[0]["name"].as_str().is_some_and(|best| !is_a_name || best == query)))
+        let Response { time, result } = session.timed("workspace/symbol", json!({ "query": query }));
+        let is_a_name = names.contains(&query.as_str());
+        let is_right = result[0]["name"].as_str().is_some_and(|best| !is_a_name || best == query);
+        Ok(Checked { time, is_right })
     })
 }
 
-/// From typing a new line above a call, and from saving a new call in a file that is not open, to the answer.
-pub(super) fn edits(session: &mut Session) -> Result<[Times; 2]> {
+/// The times from an edit to the answer.
+pub(super) struct Edits {
+    /// From typing a new line above a call.
+    pub(super) typed: Times,
+    /// From saving a new call in a file that is not open.
+    pub(super) saved: Times,
+}
+
+pub(super) fn edits(session: &mut Session) -> Result<Edits> {
     let path = session.open(EDITED)?;
     let text = fs::read_to_string(&path)?;
-    let line = text.lines().position(|line| line.contains(CALL)).context("HashMap has changed")? as u32;
-    let column = text.lines().nth(line as usize).and_then(|it| it.find("putVal")).unwrap_or_default() as u32;
-    let declared = session.timed("textDocument/definition", at(&path, line, column)).1[0]["range"]["start"]["line"]
-        .as_u64()
-        .unwrap_or_default();
-    let typed = all_right(&Vec::from_iter(1..=50), |count: &u32| {
-        let (start, place) = (Instant::now(), json!({ "line": line, "character": 0 }));
+    let (line, line_text) =
+        (0..).zip(text.lines()).find(|(_, line)| line.contains(CALL)).context("HashMap has changed")?;
+    let column = line_text.find("putVal").unwrap_or_default() as u32;
+    let definition = session.timed("textDocument/definition", at(&path, line, column)).result;
+    let declared_line = definition[0]["range"]["start"]["line"].as_u64().unwrap_or_default();
+    let typed = all_right(1..=50, |new_lines: u32| {
+        let start = Instant::now();
+        let place = json!({ "line": line, "character": 0 });
         let change = json!({ "range": { "start": place, "end": place }, "text": "\n" });
         session.client.notify(
             "textDocument/didChange",
-            json!({ "textDocument": { "uri": uri(&path), "version": count + 1 }, "contentChanges": [change] }),
+            json!({ "textDocument": { "uri": uri(&path), "version": new_lines + 1 }, "contentChanges": [change] }),
         );
-        let found = session.timed("textDocument/definition", at(&path, line + count, column)).1;
-        Ok((
-            milliseconds(session.client.last_arrival - start),
-            found[0]["range"]["start"]["line"] == declared + u64::from(*count),
-        ))
+        let found = session.timed("textDocument/definition", at(&path, line + new_lines, column)).result;
+        Ok(Checked {
+            time: milliseconds(session.client.last_arrival - start),
+            is_right: found[0]["range"]["start"]["line"] == declared_line + u64::from(new_lines),
+        })
     })?;
+
+    // This closes the edited file.
     session.open("java.base/java/util/Map.java")?;
     let count = |found: Value| found.as_array().map_or(0, Vec::len);
-    let before = count(session.timed("textDocument/references", at(&path, line, column)).1);
-    let saved = all_right(&Vec::from_iter(1..=20), |more: &usize| {
+    let before = count(session.timed("textDocument/references", at(&path, line, column)).result);
+    let saved = all_right(1..=20, |new_calls: usize| {
         std::thread::sleep(Duration::from_millis(30));
-        fs::write(&path, text.replace(CALL, &format!("{CALL}{}", &CALL["return".len()..].repeat(*more))))?;
-        let (time, found) = session.timed("textDocument/references", at(&path, line, column));
-        Ok((time, count(found) == before + more))
+        let added = CALL.trim_start_matches("return").repeat(new_calls);
+        fs::write(&path, text.replace(CALL, &format!("{CALL}{added}")))?;
+        let Response { time, result } = session.timed("textDocument/references", at(&path, line, column));
+        Ok(Checked { time, is_right: count(result) == before + new_calls })
     });
     fs::write(&path, text)?;
-    Ok([typed, saved?])
+    Ok(Edits { typed, saved: saved? })
 }
 
-/// While the references of `String` are being collected: the time of a definition, and then of the cancellation.
-pub(super) fn under_load(session: &mut Session, string: &Use, other: &Use) -> Result<[f64; 2]> {
+/// Times that are taken while the references of `String` are being collected.
+pub(super) struct UnderLoad {
+    pub(super) definition: f64,
+    pub(super) cancellation: f64,
+}
+
+pub(super) fn under_load(session: &mut Session, string: &Use, other: &Use) -> Result<UnderLoad> {
     session.open(other.file)?;
-    let id = session
-        .client
-        .ask("textDocument/references", at(&session.base.join(string.file), string.at.line, string.at.column));
+    let place = at(&session.base.join(string.file), string.at.line, string.at.column);
+    let id = session.client.ask("textDocument/references", place);
     std::thread::sleep(Duration::from_millis(10));
-    let (definition, is_right) = session.definition(other)?;
+    let definition = session.definition(other)?;
     let start = Instant::now();
     session.client.notify("$/cancelRequest", json!({ "id": id }));
-    ensure!(is_right && session.client.response()["error"]["code"] == -32800, "the request was not cancelled");
-    Ok([definition, milliseconds(session.client.last_arrival - start)])
+    ensure!(
+        definition.is_right && session.client.response()["error"]["code"] == REQUEST_CANCELLED,
+        "the request was not cancelled"
+    );
+    Ok(UnderLoad { definition: definition.time, cancellation: milliseconds(session.client.last_arrival - start) })
 }

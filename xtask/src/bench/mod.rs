@@ -1,31 +1,32 @@
 //! `cargo xtask bench`: the release binary beside JDT LS, git, ripgrep and ctags, in one run.
 
+mod jdtls;
 mod measure;
 mod report;
+mod sample;
 mod session;
 mod subjects;
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use measure::{Thermos, all_right, timed};
-use report::Row;
-use session::{Question, Session, Times};
-use subjects::Peer;
+use jdtls::{JdtLs, JdtLsFigures};
+use measure::{Cost, Thermos, all_right, timed};
+use report::{Limits, Peer, Row};
+use sample::Sample;
+use session::Times;
 
 use crate::accuracy::{Corpus, Use};
 use crate::tools;
 
-const DEFINITIONS: usize = 300;
-const REFERENCES: usize = 50;
 const REPEATS: usize = 15;
 const COLD_REPEATS: usize = 3;
 const CLASS: &str = "java.util.concurrent.ConcurrentHashMap";
-const MARKERS: [&str; 2] = ["<!-- results -->\n", "<!-- end of results -->"];
+const TABLE_START: &str = "<!-- results -->\n";
+const TABLE_END: &str = "<!-- end of results -->";
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -40,223 +41,216 @@ pub(crate) struct Arguments {
     prepare: bool,
 }
 
-/// A seeded sample of javac's answers for `java.base`.
-struct Sample<'a> {
-    all: &'a [Use<'a>],
-    definitions: Vec<&'a Use<'a>>,
-    references: Vec<Question<'a>>,
-}
-
-impl<'a> Sample<'a> {
-    fn of(all: &'a [Use<'a>]) -> Self {
-        let (mut random, mut by_target) = (fastrand::Rng::with_seed(1), BTreeMap::<_, Vec<_>>::new());
-        all.iter()
-            .filter(|it| matches!(it.category, "method" | "field" | "type"))
-            .for_each(|it| by_target.entry(it.target).or_default().push(it));
-        let question = |uses: Vec<&'a Use<'a>>| {
-            Some(Question { name: uses.iter().find(|it| !it.target.starts_with(it.file))?, uses })
-        };
-        let mut references = random.choose_multiple(by_target.into_values().filter_map(question), REFERENCES);
-        references.sort_by_key(|question| question.name.category != "method");
-        let mut definitions = random.choose_multiple(all.iter(), DEFINITIONS);
-        definitions.sort_by_key(|it| it.file);
-        Self { all, definitions, references }
-    }
-
-    /// A call of a method in another file.
-    fn first(&self) -> &'a Use<'a> {
-        self.references[0].name
-    }
-
-    fn uses_of(&self, class: &str) -> impl Iterator<Item = &'a Use<'a>> {
-        let (file, name) =
-            (format!("java.base/{}.java", class.replace('.', "/")), class.rsplit('.').next().unwrap_or(class));
-        self.all.iter().filter(move |it| it.name == name && it.target.starts_with(&file))
-    }
-}
-
-/// What JDT LS takes: times in milliseconds, memory in megabytes.
-struct Peers {
-    definitions: Times,
-    references: Times,
-    cold_memory: f64,
-    warm_memory: f64,
-    warm_start: f64,
-}
-
 #[derive(Default)]
-struct Results(Vec<Row>);
+struct Results {
+    rows: Vec<Row>,
+}
 
 impl Results {
-    fn add(
-        &mut self,
-        what: &str,
-        unit: &'static str,
-        value: f64,
-        peer: (&'static str, f64),
-        limits: Option<(f64, f64)>,
-    ) {
+    fn add(&mut self, what: &str, unit: &'static str, value: f64, peer: Peer, limits: Option<Limits>) {
         eprintln!("{what}: {value:.2} {unit}");
-        self.0.push(Row { what: what.into(), unit, value, peer, limits });
+        self.rows.push(Row { what: what.into(), unit, value, peer, limits });
     }
+}
+
+fn limits(must: f64, aim: f64) -> Option<Limits> {
+    Some(Limits { must, aim })
+}
+
+/// The medians of whole runs of Thermos, and of the tools that ran in turn with it.
+struct Runs {
+    /// With the peak memory.
+    cold_index: Cost,
+    cold_start: f64,
+    /// With the private memory.
+    warm_start: Cost,
+    refs: f64,
+    cache_megabytes: f64,
+    sources: Peer,
+    ctags: Peer,
+    git: Peer,
+    ripgrep: Peer,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let (root, truth) = (subjects::jdk_workspace()?, Corpus::prepare("java.base")?.truth()?);
-    let (spring, slow) = (
-        subjects::spring_boot()?,
-        (!arguments.short).then(|| anyhow::Ok((Peer::prepare(&root)?, subjects::ten_times(&root)?))).transpose()?,
-    );
+    let root = subjects::jdk_workspace()?;
+    let truth = Corpus::prepare("java.base")?.truth()?;
+    let spring = subjects::spring_boot()?;
+    let jdtls = if arguments.short { None } else { Some(JdtLs::prepare(&root)?) };
+    let large = if arguments.short { None } else { Some(subjects::ten_times(&root)?) };
     if arguments.prepare {
         return Ok(());
     }
-    let (binary, uses, mut results) = (tools::binary()?, Use::all(&truth), Results::default());
+    let binary = tools::binary()?;
+    let uses = Use::all(&truth);
     let sample = Sample::of(&uses);
-    let peer = slow.as_ref().map(|(peer, _)| measure_peer(peer, &sample)).transpose()?;
-    let [cold, warm, memory] = measure_jdk(&Thermos::new(&binary, &root, "")?, &sample, peer.as_ref(), &mut results)?;
-    let charted = results.0.len();
-    if let Some((_, large)) = &slow {
-        subjects::sources(large).iter().try_for_each(|file| fs::read(file).map(drop))?;
-        let thermos = Thermos::new(&binary, large, "copy3")?;
-        let (time, peak) = thermos.cold_index()?;
-        let start = Times::of(5, || Ok(thermos.start(sample.first())?.0))?.median();
-        results.add("Ten times the workspace: cold index", "ms", time, ("one copy", cold), Some((12.0, 10.0)));
-        results.add("Ten times the workspace: warm start", "ms", start, ("one copy", warm), Some((12.0, 10.0)));
-        results.add("Ten times the workspace: peak memory", "MB", peak, ("one copy", memory), Some((12.0, 3.0)));
+    let jdtls_figures = jdtls.map(|jdtls| jdtls.measure(&sample)).transpose()?;
+    let mut results = Results::default();
+    let one_copy = measure_jdk(&Thermos::new(&binary, &root, "")?, &sample, jdtls_figures.as_ref(), &mut results)?;
+    let jdk_rows = results.rows.len();
+    if let Some(large) = large {
+        measure_ten_times(&binary, &large, &sample, &one_copy, &mut results)?;
     }
     measure_spring(&Thermos::new(&binary, &spring, "")?, &mut results)?;
-    let table = report::table(&results.0);
+    let table = report::table(&results.rows);
     println!("{table}");
     if arguments.write {
-        let page = tools::repository().join("docs/performance.md");
-        let text = fs::read_to_string(&page)?;
-        let (before, after) = text
-            .split_once(MARKERS[0])
-            .and_then(|(before, rest)| Some((before, rest.split_once(MARKERS[1])?.1)))
-            .context("no markers")?;
-        fs::write(&page, [before, MARKERS[0], &table, MARKERS[1], after].concat())?;
-        fs::write(
-            page.with_extension("svg"),
-            report::chart(&results.0[..charted].iter().filter(|row| row.limits.is_some()).collect::<Vec<_>>()),
-        )?;
+        let charted: Vec<_> = results.rows[..jdk_rows].iter().filter(|row| row.limits.is_some()).collect();
+        write_docs(&table, &report::chart(&charted))?;
     }
-    ensure!(!results.0.iter().any(Row::fails), "a limit is missed");
+    ensure!(!results.rows.iter().any(Row::fails), "a limit is missed");
     Ok(())
 }
 
-/// Returns the time of a cold index, that of a warm start, and the peak memory.
-fn measure_jdk(thermos: &Thermos, sample: &Sample, peer: Option<&Peers>, results: &mut Results) -> Result<[f64; 3]> {
-    let tool = |program: &str, arguments: &[&str]| {
-        Ok::<_, anyhow::Error>(timed(Command::new(program).args(arguments).current_dir(&thermos.root))?.0)
+fn write_docs(table: &str, chart: &str) -> Result<()> {
+    let page = tools::repository().join("docs/performance.md");
+    let text = fs::read_to_string(&page)?;
+    let (before, rest) = text.split_once(TABLE_START).context("no markers")?;
+    let (_, after) = rest.split_once(TABLE_END).context("no markers")?;
+    fs::write(&page, [before, TABLE_START, table, TABLE_END, after].concat())?;
+    fs::write(page.with_extension("svg"), chart)?;
+    Ok(())
+}
+
+/// Each is measured in turn with its peer, so that a busy machine slows both.
+fn measure_runs(thermos: &Thermos, sample: &Sample) -> Result<Runs> {
+    let time_of = |program: &str, arguments: &[&str]| -> Result<f64> {
+        Ok(timed(Command::new(program).args(arguments).current_dir(&thermos.root))?.time)
     };
-    let bytes: usize =
-        subjects::sources(&thermos.root).iter().map(|file| fs::read(file).map_or(0, |bytes| bytes.len())).sum();
+    let mut source_bytes = 0;
+    for file in subjects::sources(&thermos.root) {
+        source_bytes += fs::read(file).unwrap_or_default().len();
+    }
     let tags = tools::work_folder("bench")?.join("tags").to_string_lossy().into_owned();
-    let [mut ctags, mut cold_start, mut index, mut peak, mut git, mut rg, mut start, mut private, mut refs] =
-        Default::default();
-    let push = |times: &mut Times, value: f64| times.0.push(value);
-    // Each is measured in turn with its peer, so that the machine's moods hit both.
+
+    let mut ctags = Times::default();
+    let mut cold_starts = Times::default();
+    let mut cold_indexes = Vec::new();
     for _ in 0..COLD_REPEATS {
-        push(&mut ctags, tool("ctags", &["-R", "--languages=Java", "-f", &tags])?);
-        push(&mut cold_start, thermos.cold()?.start(sample.first())?.0);
-        thermos.cold_index().map(|(time, memory)| (push(&mut index, time), push(&mut peak, memory)))?;
+        ctags.push(time_of("ctags", &["-R", "--languages=Java", "-f", &tags])?);
+        cold_starts.push(thermos.cold()?.start(sample.first())?.time);
+        cold_indexes.push(thermos.cold_index()?);
     }
-    let size = thermos.cache_megabytes();
+    let cache_megabytes = thermos.cache_megabytes();
+
+    let mut git = Times::default();
+    let mut warm_starts = Vec::new();
+    let mut ripgrep = Times::default();
+    let mut refs = Times::default();
     for _ in 0..REPEATS {
-        push(&mut git, tool("git", &["status", "--porcelain"])?);
-        thermos.start(sample.first()).map(|(time, memory)| (push(&mut start, time), push(&mut private, memory)))?;
-        push(&mut rg, tool("rg", &["-w", "ConcurrentHashMap", "."])?);
-        let (time, output) = timed(&mut thermos.command(&["refs", CLASS])?)?;
-        ensure!(
-            sample.uses_of(CLASS).all(|it| output.contains(&format!("{}:{}:", it.file, it.at.line + 1))),
-            "a reference is missing"
-        );
-        push(&mut refs, time);
+        git.push(time_of("git", &["status", "--porcelain"])?);
+        warm_starts.push(thermos.start(sample.first())?);
+        ripgrep.push(time_of("rg", &["-w", "ConcurrentHashMap", "."])?);
+        let finished = timed(&mut thermos.command(&["refs", CLASS])?)?;
+        for name in sample.uses_of(CLASS) {
+            let place = format!("{}:{}:", name.file, name.at.line + 1);
+            ensure!(finished.output.contains(&place), "a reference is missing");
+        }
+        refs.push(finished.time);
     }
-    let [ctags, cold_start, index, peak, git, rg, start, private, refs] =
-        [ctags, cold_start, index, peak, git, rg, start, private, refs].map(|it| it.median());
-    let (git, rg, ctags) = (("`git status`", git), ("`rg -w`", rg), ("`ctags -R`", ctags));
-    results.add("Warm: spawn to first definition", "ms", start, git, Some((2.0, 0.8)));
-    results.add("Warm: the whole of `thermos refs`", "ms", refs, rg, Some((1.0, 0.4)));
-    results.add("Cold: spawn to first definition", "ms", cold_start, ctags, Some((1.0, 0.3)));
-    results.add("Cold: `thermos index`", "ms", index, ctags, Some((4.0, 1.0)));
-    let evicted = Times::of(5, || Ok(thermos.evicted()?.start(sample.first())?.0))?.median();
+    Ok(Runs {
+        cold_index: Cost::median(&cold_indexes),
+        cold_start: cold_starts.median(),
+        warm_start: Cost::median(&warm_starts),
+        refs: refs.median(),
+        cache_megabytes,
+        sources: Peer { name: "the sources", value: source_bytes as f64 / 1e6 },
+        ctags: Peer { name: "`ctags -R`", value: ctags.median() },
+        git: Peer { name: "`git status`", value: git.median() },
+        ripgrep: Peer { name: "`rg -w`", value: ripgrep.median() },
+    })
+}
+
+fn measure_jdk(
+    thermos: &Thermos,
+    sample: &Sample,
+    jdtls: Option<&JdtLsFigures>,
+    results: &mut Results,
+) -> Result<Runs> {
+    let runs = measure_runs(thermos, sample)?;
+    let Runs { cold_index, warm_start, ctags, git, ripgrep, .. } = runs;
+    results.add("Warm: spawn to first definition", "ms", warm_start.time, git, limits(2.0, 0.8));
+    results.add("Warm: the whole of `thermos refs`", "ms", runs.refs, ripgrep, limits(1.0, 0.4));
+    results.add("Cold: spawn to first definition", "ms", runs.cold_start, ctags, limits(1.0, 0.3));
+    results.add("Cold: `thermos index`", "ms", cold_index.time, ctags, limits(4.0, 1.0));
+    let evicted = Times::of(5, || Ok(thermos.evicted()?.start(sample.first())?.time))?.median();
 
     let mut session = thermos.session()?;
     session.first_definition(sample.first())?;
     std::thread::sleep(Duration::from_secs(1));
     let definitions = all_right(&sample.definitions, |name| session.definition(name))?;
     let references = all_right(&sample.references, |question| session.references(question))?;
-    let symbols = measure::symbols(&mut session, &sample.references.iter().map(|it| it.name).collect::<Vec<_>>())?;
+    let names: Vec<_> = sample.references.iter().map(|question| question.name.name).collect();
+    let symbols = measure::symbols(&mut session, &names)?;
     let string = sample.uses_of("java.lang.String").next().context("String is never used")?;
-    let [beside, cancelled] = measure::under_load(&mut session, string, sample.first())?;
-    let [typed, saved] = measure::edits(&mut session)?;
+    let under_load = measure::under_load(&mut session, string, sample.first())?;
+    let edits = measure::edits(&mut session)?;
     drop(session);
     let mut indexing = thermos.cold()?.session()?;
     indexing.first_definition(sample.first())?;
     std::thread::sleep(Duration::from_millis(600));
-    let busy = all_right(&sample.definitions, |name| indexing.definition(name))?;
+    let while_indexing = all_right(&sample.definitions, |name| indexing.definition(name))?;
     drop(indexing);
 
-    results.add("Workspace symbols, 99th percentile", "ms", symbols.percentile(99), rg, Some((0.2, 0.05)));
-    results.add("A keystroke to an answer", "ms", typed.median(), git, Some((0.5, 0.1)));
-    results.add("A saved edit to its references", "ms", saved.median(), git, Some((0.5, 0.1)));
-    results.add("The whole cache", "MB", size, ("the sources", bytes as f64 / 1e6), Some((0.4, 0.2)));
+    results.add("Workspace symbols, 99th percentile", "ms", symbols.percentile(99), ripgrep, limits(0.2, 0.05));
+    results.add("A keystroke to an answer", "ms", edits.typed.median(), git, limits(0.5, 0.1));
+    results.add("A saved edit to its references", "ms", edits.saved.median(), git, limits(0.5, 0.1));
+    results.add("The whole cache", "MB", runs.cache_megabytes, runs.sources, limits(0.4, 0.2));
+    let of_jdtls = |value| Peer { name: "JDT LS", value };
     let requests = [
-        ("Definition", &definitions, false),
-        ("References", &references, true),
-        ("Definition while indexing", &busy, false),
+        ("Definition", &definitions, jdtls.map(|jdtls| &jdtls.definitions)),
+        ("References", &references, jdtls.map(|jdtls| &jdtls.references)),
+        ("Definition while indexing", &while_indexing, jdtls.map(|jdtls| &jdtls.definitions)),
     ];
-    for ((name, times, is_references), (label, percent)) in
-        requests.into_iter().flat_map(|it| [(it, ("median", 50)), (it, ("99th percentile", 99))])
-    {
-        let theirs =
-            peer.map(|peer| if is_references { &peer.references } else { &peer.definitions }.percentile(percent));
-        results.add(
-            &format!("{name}, {label}"),
-            "ms",
-            times.percentile(percent),
-            theirs.map_or(git, |it| ("JDT LS", it)),
-            theirs.map(|_| (0.02, 0.005)),
-        );
+    for (request, ours, theirs) in requests {
+        for (label, percent) in [("median", 50), ("99th percentile", 99)] {
+            let what = format!("{request}, {label}");
+            let time = ours.percentile(percent);
+            match theirs {
+                Some(theirs) => {
+                    results.add(&what, "ms", time, of_jdtls(theirs.percentile(percent)), limits(0.02, 0.005))
+                }
+                None => results.add(&what, "ms", time, git, None),
+            }
+        }
     }
-    if let Some(peer) = peer {
-        results.add("Private memory at a warm start", "MB", private, ("JDT LS", peer.warm_memory), Some((0.1, 0.02)));
-        results.add("Peak memory of a cold index", "MB", peak, ("JDT LS", peer.cold_memory), Some((0.25, 0.1)));
-        results.add("Warm: spawn to first definition", "ms", start, ("JDT LS", peer.warm_start), None);
+    let private = warm_start.memory;
+    let peak = cold_index.memory;
+    if let Some(jdtls) = jdtls {
+        results.add("Private memory at a warm start", "MB", private, of_jdtls(jdtls.warm_memory), limits(0.1, 0.02));
+        results.add("Peak memory of a cold index", "MB", peak, of_jdtls(jdtls.cold_memory), limits(0.25, 0.1));
+        results.add("Warm: spawn to first definition", "ms", warm_start.time, of_jdtls(jdtls.warm_start), None);
     } else {
         eprintln!("memory: {private:.0} MB at a warm start, {peak:.0} MB at the peak of a cold index");
     }
     results.add("Warm start, index not in the page cache", "ms", evicted, git, None);
-    results.add("A definition beside the references of `String`", "ms", beside, git, None);
-    results.add("Cancelling those references", "ms", cancelled, git, None);
-    Ok([index, start, peak])
+    results.add("A definition beside the references of `String`", "ms", under_load.definition, git, None);
+    results.add("Cancelling those references", "ms", under_load.cancellation, git, None);
+    Ok(runs)
 }
 
-fn measure_peer(peer: &Peer, sample: &Sample) -> Result<Peers> {
-    let data = tempfile::tempdir()?;
-    let start =
-        |data: &Path| Ok::<_, anyhow::Error>(Session::start(&mut peer.command(data)?, &peer.root, Peer::options()));
-    let mut cold = start(data.path())?;
-    cold.first_definition(sample.first())?;
-    // This waits for its index.
-    cold.references(&sample.references[0])?;
-    eprintln!("JDT LS: first references after {:.0} s", cold.age() / 1000.0);
-    let definitions = sample.definitions.iter().map(|name| cold.definition(name)).collect::<Result<Vec<_>>>()?;
-    let references = sample.references.iter().map(|question| cold.references(question)).collect::<Result<Vec<_>>>()?;
-    let [definitions, references] = [definitions, references].map(|answers| {
-        eprintln!(
-            "JDT LS: {} of {} answers right",
-            answers.iter().filter(|(_, is_right)| *is_right).count(),
-            answers.len()
-        );
-        Times(answers.into_iter().map(|(time, _)| time).collect())
-    });
-    let cold_memory = cold.memory("RssAnon")?;
-    cold.client.stop();
-    let mut warm = start(data.path())?;
-    let warm_start = warm.first_definition(sample.first())?;
-    Ok(Peers { definitions, references, cold_memory, warm_memory: warm.memory("RssAnon")?, warm_start })
+fn measure_ten_times(
+    binary: &Path,
+    root: &Path,
+    sample: &Sample,
+    one_copy: &Runs,
+    results: &mut Results,
+) -> Result<()> {
+    // Brings the sources into the page cache.
+    for file in subjects::sources(root) {
+        fs::read(file)?;
+    }
+    let thermos = Thermos::new(binary, root, "copy3")?;
+    let cold_index = thermos.cold_index()?;
+    let warm_start = Times::of(5, || Ok(thermos.start(sample.first())?.time))?.median();
+    let mut add = |what: &str, unit, value, of_one_copy, limits| {
+        let peer = Peer { name: "one copy", value: of_one_copy };
+        results.add(&format!("Ten times the workspace: {what}"), unit, value, peer, limits);
+    };
+    add("cold index", "ms", cold_index.time, one_copy.cold_index.time, limits(12.0, 10.0));
+    add("warm start", "ms", warm_start, one_copy.warm_start.time, limits(12.0, 10.0));
+    add("peak memory", "MB", cold_index.memory, one_copy.cold_index.memory, limits(12.0, 3.0));
+    Ok(())
 }
 
 /// A call on a Spring Data repository, which takes the POMs, several JARs and the JDK.
@@ -264,20 +258,16 @@ fn measure_spring(thermos: &Thermos, results: &mut Results) -> Result<()> {
     let start = |thermos: &Thermos| {
         let mut session = thermos.session()?;
         let path = session.open("src/main/java/orchard/Orchard.java")?;
-        let found = session.timed("textDocument/definition", thermos_test_client::at(&path, 15, 29)).1;
+        let found = session.timed("textDocument/definition", thermos_test_client::at(&path, 15, 29)).result;
         ensure!(found[0]["uri"].as_str().is_some_and(|uri| uri.ends_with("/CrudRepository.java")), "{found}");
         Ok(session.age())
     };
     let cold = Times::of(COLD_REPEATS, || start(thermos.cold()?))?.median();
     thermos.cold_index()?;
     let warm = Times::of(REPEATS, || start(thermos))?.median();
-    let class_path = || {
-        timed(
-            tools::maven(&thermos.root)?
-                .args(["--offline", &format!("{}:build-classpath", crate::builds::DEPENDENCY_PLUGIN)]),
-        )
-    };
-    let maven = ("Maven's class path alone", Times::of(COLD_REPEATS, || Ok(class_path()?.0))?.median());
+    let goal = format!("{}:build-classpath", crate::builds::DEPENDENCY_PLUGIN);
+    let class_path = || Ok(timed(tools::maven(&thermos.root)?.args(["--offline", &goal]))?.time);
+    let maven = Peer { name: "Maven's class path alone", value: Times::of(COLD_REPEATS, class_path)?.median() };
     results.add("Spring Boot fixture, cold: first definition", "ms", cold, maven, None);
     results.add("Spring Boot fixture, warm: first definition", "ms", warm, maven, None);
     Ok(())

@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 use damage::Damage;
 use fastrand::Rng;
 use serde_json::Value;
-use subject::{FILES, Subject};
+use subject::{FILES, Subject, Work};
 use thermos_storage::Run;
 
 use crate::tools;
@@ -54,16 +54,20 @@ struct Harness {
     subject: Subject,
     /// Copies of the cache as it grew; the last is complete.
     generations: Vec<PathBuf>,
+    /// What a run on an empty cache answers.
     right: Vec<Value>,
     random: Rng,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let (folder, mut generations) = (tempfile::tempdir()?, Vec::new());
+    let folder = tempfile::tempdir()?;
+    let mut generations = Vec::new();
     let binary = if arguments.without_checksums { unchecked(folder.path())? } else { tools::binary()? };
     let subject = Subject::create(binary, &folder.path().canonicalize()?, |cache| {
-        generations.push(folder.path().join(format!("generation{}", generations.len())));
-        tools::copy_folder(cache, &generations[generations.len() - 1])
+        let copy = folder.path().join(format!("generation{}", generations.len()));
+        tools::copy_folder(cache, &copy)?;
+        generations.push(copy);
+        Ok(())
     })?;
     fs::remove_dir_all(&subject.cache)?;
     let right = subject.answers(&mut subject.server())?;
@@ -97,7 +101,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         }
     }
     println!("{:<34} {:>6} {:>7}  most files parsed again, of {FILES}", "fault", "tried", "failed");
-    table.iter().for_each(|(fault, it)| println!("{fault:<34} {:>6} {:>7}  {}", it.tried, it.failed, it.most_parsed));
+    for (fault, Tally { tried, failed, most_parsed }) in &table {
+        println!("{fault:<34} {tried:>6} {failed:>7}  {most_parsed}");
+    }
     let failed: usize = table.values().map(|tally| tally.failed).sum();
     println!("{} passed, {failed} failed", arguments.faults - failed);
     ensure!(failed == 0, "seed {} has failures", arguments.seed);
@@ -118,10 +124,13 @@ impl Harness {
     fn try_fault(&mut self, fault: Fault) -> Result<u64> {
         _ = fs::remove_dir_all(&self.subject.cache);
         tools::copy_folder(&self.generations[self.generations.len() - 1], &self.subject.cache)?;
-        let (mut running, mut file) = (None, String::new());
+        let mut running = None;
         if matches!(fault, Fault::WhileServing(_) | Fault::DeletedWhileServing) {
-            self.subject.answers(running.insert(self.subject.server()))?;
+            let mut server = self.subject.server();
+            self.subject.answers(&mut server)?;
+            running = Some(server);
         }
+        let mut file = String::new();
         match fault {
             Fault::BeforeStart(damage) | Fault::WhileServing(damage) => file = self.damage(damage)?,
             Fault::DeletedWhileServing => _ = fs::remove_dir_all(&self.subject.cache),
@@ -134,8 +143,9 @@ impl Harness {
         ensure!(server.stop() == Some(0), "{file}: the server did not exit cleanly");
         let folder = thermos_workspace::cache_at(self.subject.cache.clone()).project(&self.subject.root);
         let served: u64 = Run::history(folder.path()).iter().filter(|run| run.pid == pid).map(|run| run.parsed).sum();
-        let parsed = served + self.subject.index()?.0;
-        ensure!(self.subject.index()? == (0, 0), "{file}: the start after the recovery is not warm");
+        let parsed = served + self.subject.index()?.parsed;
+        let is_warm = self.subject.index()? == Work { parsed: 0, resolved: 0 };
+        ensure!(is_warm, "{file}: the start after the recovery is not warm");
         // A swap damages two files, which can be both copies of the manifest.
         let is_one_file =
             matches!(fault, Fault::BeforeStart(damage) | Fault::WhileServing(damage) if damage != Damage::Swapped);
@@ -145,10 +155,12 @@ impl Harness {
 
     /// Damages a file that it finds by walking the cache, and returns its name.
     fn damage(&mut self, damage: Damage) -> Result<String> {
-        let (cache, random) = (&self.subject.cache, &mut self.random);
+        let cache = &self.subject.cache;
+        let random = &mut self.random;
         let files = tools::files(cache);
         for _ in 0..10_000 {
-            let [file, other] = [(); 2].map(|()| &files[random.usize(..files.len())]);
+            let file = &files[random.usize(..files.len())];
+            let other = &files[random.usize(..files.len())];
             let name = file.strip_prefix(cache)?;
             let older = self.generations[random.usize(..self.generations.len())].join(name);
             if damage.apply(file, other, older.is_file().then_some(&*older), random)? {
@@ -158,6 +170,7 @@ impl Harness {
         Err(anyhow!("this applies to no file"))
     }
 
+    /// Kills `thermos index` at a random moment, on an empty or an outdated cache.
     fn kill(&mut self) -> Result<()> {
         fs::remove_dir_all(&self.subject.cache)?;
         if self.random.bool() {
@@ -166,32 +179,49 @@ impl Harness {
         let mut child = self.subject.command(&["index"]).stdout(Stdio::null()).spawn()?;
         std::thread::sleep(Duration::from_micros(self.random.u64(..60_000)));
         child.kill()?;
-        Ok(child.wait().map(drop)?)
+        child.wait()?;
+        Ok(())
     }
 
-    fn crowd(&mut self) -> Result<()> {
-        let references = || tools::output(&mut self.subject.command(&["refs", "part0.C1#method0"]));
-        let right = references()?;
+    /// Has eight processes index, answer and prune at once, starting from an empty cache.
+    fn crowd(&self) -> Result<()> {
+        let right_references = self.references()?;
         fs::remove_dir_all(&self.subject.cache)?;
-        let task = |number: usize| -> Result<()> {
-            match number % 4 {
-                0 => self.subject.index().map(drop),
-                1 => (references()? == right).then_some(()).context("the references differ"),
-                2 => {
-                    // The text of an unpacked file may be pruned before it is read.
-                    let places = |answers: &[Value]| {
-                        answers.iter().filter(|it| it.is_array() || it.is_object()).cloned().collect::<Vec<_>>()
-                    };
-                    let answers = self.subject.answers(&mut self.subject.server())?;
-                    (places(&answers) == places(&self.right)).then_some(()).context("an answer differs")
-                }
-                _ => tools::output(&mut self.subject.command(&["cache", "prune", "--max-size", "0"])).map(drop),
+        let repeat_task = |number: usize| -> Result<()> {
+            for _ in 0..3 {
+                self.crowd_task(number, &right_references)?;
             }
+            Ok(())
         };
         std::thread::scope(|scope| {
-            let tasks: Vec<_> =
-                (0..8).map(|number| scope.spawn(move || (0..3).try_for_each(|_| task(number)))).collect();
-            tasks.into_iter().try_for_each(|task| task.join().map_err(|_| anyhow!("a server crashed"))?)
+            let threads: Vec<_> = (0..8).map(|number| scope.spawn(move || repeat_task(number))).collect();
+            for thread in threads {
+                let outcome = thread.join().map_err(|_| anyhow!("a server crashed"))?;
+                outcome?;
+            }
+            Ok(())
         })
     }
+
+    fn crowd_task(&self, number: usize, right_references: &str) -> Result<()> {
+        match number % 4 {
+            0 => _ = self.subject.index()?,
+            1 => ensure!(self.references()? == right_references, "the references differ"),
+            2 => {
+                let answers = self.subject.answers(&mut self.subject.server())?;
+                // The text of an unpacked file may be pruned before it is read.
+                ensure!(without_texts(&answers) == without_texts(&self.right), "an answer differs");
+            }
+            _ => _ = tools::output(&mut self.subject.command(&["cache", "prune", "--max-size", "0"]))?,
+        }
+        Ok(())
+    }
+
+    fn references(&self) -> Result<String> {
+        tools::output(&mut self.subject.command(&["refs", "part0.C1#method0"]))
+    }
+}
+
+fn without_texts(answers: &[Value]) -> Vec<&Value> {
+    answers.iter().filter(|answer| answer.is_array() || answer.is_object()).collect()
 }

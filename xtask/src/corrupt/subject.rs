@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use serde_json::{Value, json};
 use thermos_test_client::{Client, at};
 
@@ -31,6 +31,13 @@ pub(super) struct Subject {
     pub(super) cache: PathBuf,
 }
 
+/// How many files one run of `thermos index` had to parse and to resolve.
+#[derive(PartialEq)]
+pub(super) struct Work {
+    pub(super) parsed: u64,
+    pub(super) resolved: u64,
+}
+
 impl Subject {
     /// Builds a cache that has every kind of file. `after_each` sees it at each stage of its growth.
     pub(super) fn create(
@@ -43,21 +50,7 @@ impl Subject {
         write(&subject.root.join("app/Main.java"), MAIN)?;
         for part in 0..PARTS {
             for class in 0..FILES_IN_PART {
-                // The first part is large enough to be a base segment; the others are deltas.
-                let method = |at| {
-                    format!(
-                        "  public int method{at}(int a{at}) {{ return next().method0(a{at}); }} int field{class}x{at};\n"
-                    )
-                };
-                let methods: String = (0..if part == 0 { 150 } else { 4 }).map(method).collect();
-                let (next, parent) = (
-                    (class + 1) % FILES_IN_PART,
-                    if part == 0 { "lib.Tool".into() } else { format!("part{}.C{class}", part - 1) },
-                );
-                let text = format!(
-                    "package part{part};\npublic class C{class} extends {parent} {{\n  public part0.C{next} next() {{ work(1); return null; }}\n{methods}}}"
-                );
-                write(&subject.root.join(format!("part{part}/C{class}.java")), &text)?;
+                write(&subject.root.join(format!("part{part}/C{class}.java")), class_text(part, class))?;
             }
             std::thread::sleep(std::time::Duration::from_millis(50));
             subject.index()?;
@@ -77,7 +70,9 @@ impl Subject {
             ("bare/Bare.java", "package bare; public class Bare { public void call() {} }"),
             ("loose/Loose.java", "package loose; public class Loose { public void call() {} }"),
         ];
-        sources.iter().try_for_each(|(name, text)| write(&build.join(name), text))?;
+        for (name, text) in sources {
+            write(&build.join(name), text)?;
+        }
         tools::output(
             Command::new(tools::jdk()?.join("bin/javac")).args(sources.map(|(name, _)| name)).current_dir(build),
         )?;
@@ -107,10 +102,10 @@ impl Subject {
         command
     }
 
-    /// How many files were parsed, and how many resolved.
-    pub(super) fn index(&self) -> Result<(u64, u64)> {
+    pub(super) fn index(&self) -> Result<Work> {
         let report: Value = serde_json::from_str(&tools::output(&mut self.command(&["index", "--json"]))?)?;
-        Ok((report["parsed"].as_u64().unwrap_or(u64::MAX), report["resolved"].as_u64().unwrap_or(u64::MAX)))
+        let count = |key: &str| report[key].as_u64().unwrap_or(u64::MAX);
+        Ok(Work { parsed: count("parsed"), resolved: count("resolved") })
     }
 
     pub(super) fn server(&self) -> Client {
@@ -120,23 +115,55 @@ impl Subject {
     /// Between them, these read every table of every store.
     pub(super) fn answers(&self, server: &mut Client) -> Result<Vec<Value>> {
         let main = self.root.join("app/Main.java");
-        let places = [(3, 8), (4, 13), (5, 14), (6, 21), (7, 13)].map(|(line, column)| at(&main, line, column));
-        let mut requests: Vec<_> = places.iter().map(|place| ("textDocument/definition", place.clone())).collect();
-        requests.extend([0, 3, 4].map(|at| ("textDocument/references", places[at].clone())));
-        requests.extend([0, 1].map(|at| ("textDocument/hover", places[at].clone())));
-        requests.push(("textDocument/implementation", at(&main, 1, 23)));
-        requests.push(("textDocument/references", at(&self.root.join("part0/C0.java"), 3, 14)));
-        requests.extend(["method3", "f1x1"].map(|query| ("workspace/symbol", json!({ "query": query }))));
+        let work = at(&main, 3, 8);
+        let bare_call = at(&main, 4, 13);
+        let loose_call = at(&main, 5, 14);
+        let method1 = at(&main, 6, 21);
+        let method2 = at(&main, 7, 13);
+        let requests = [
+            ("textDocument/definition", work.clone()),
+            ("textDocument/definition", bare_call.clone()),
+            ("textDocument/definition", loose_call),
+            ("textDocument/definition", method1.clone()),
+            ("textDocument/definition", method2.clone()),
+            ("textDocument/references", work.clone()),
+            ("textDocument/references", method1),
+            ("textDocument/references", method2),
+            ("textDocument/hover", work),
+            ("textDocument/hover", bare_call),
+            ("textDocument/implementation", at(&main, 1, 23)),
+            ("textDocument/references", at(&self.root.join("part0/C0.java"), 3, 14)),
+            ("workspace/symbol", json!({ "query": "method3" })),
+            ("workspace/symbol", json!({ "query": "f1x1" })),
+        ];
         let mut answers = Vec::new();
         for (method, params) in requests {
-            let answer = server.try_request(method, params);
-            ensure!(answer.is_ok(), "{method} failed: {answer:?}");
+            let answer = match server.try_request(method, params) {
+                Ok(answer) => answer,
+                failure => bail!("{method} failed: {failure:?}"),
+            };
             // A library's file must also hold the right text.
-            let file = answer.iter().filter(|_| method.ends_with("definition")).filter_map(|it| it[0].get("uri"));
-            answers.extend(
-                file.map(|uri| json!(fs::read_to_string(thermos_test_client::path(uri)).ok())).chain(answer.clone()),
-            );
+            if method == "textDocument/definition"
+                && let Some(uri) = answer[0].get("uri")
+            {
+                answers.push(json!(fs::read_to_string(thermos_test_client::path(uri)).ok()));
+            }
+            answers.push(answer);
         }
         Ok(answers)
     }
+}
+
+/// Each class extends its namesake in the part before, and uses the next class of the first part.
+fn class_text(part: usize, class: usize) -> String {
+    let parent = if part == 0 { "lib.Tool".into() } else { format!("part{}.C{class}", part - 1) };
+    let next = (class + 1) % FILES_IN_PART;
+    let mut text = format!("package part{part};\npublic class C{class} extends {parent} {{\n");
+    text += &format!("  public part0.C{next} next() {{ work(1); return null; }}\n");
+    // The first part is large enough to be a base segment; the others are deltas.
+    let methods = if part == 0 { 150 } else { 4 };
+    for n in 0..methods {
+        text += &format!("  public int method{n}(int a{n}) {{ return next().method0(a{n}); }} int field{class}x{n};\n");
+    }
+    text + "}"
 }

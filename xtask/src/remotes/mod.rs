@@ -14,7 +14,8 @@ use thermos_test_client::Client;
 use crate::tools;
 
 pub(crate) fn run() -> Result<()> {
-    let (binary, scratch) = (tools::binary()?, tempfile::tempdir()?);
+    let binary = tools::binary()?;
+    let scratch = tempfile::tempdir()?;
     for server in [Server::nginx(scratch.path())?, Server::s3()?] {
         let folder = scratch.path().canonicalize()?.join(server.name);
         Trial { binary: &binary, server: &server, root: folder.join("workspace"), folder }.run()?;
@@ -44,9 +45,12 @@ impl Trial<'_> {
         ensure!(self.status("early", &["cache", "pull"])? == 1, "half a push must not be visible");
 
         let pushes = std::thread::scope(|scope| {
-            ["ci", "rival"].map(|it| scope.spawn(move || self.json(it, &["cache", "push"]))).map(|it| it.join())
+            let threads = ["ci", "rival"].map(|machine| scope.spawn(move || self.json(machine, &["cache", "push"])));
+            threads.map(|thread| thread.join())
         });
-        pushes.into_iter().try_for_each(|push| push.expect("no push panics").map(drop))?;
+        for push in pushes {
+            push.expect("no push panics")?;
+        }
         ensure!(relay().stored.last().is_some_and(|path| path.contains("/team/ac/")), "the pointer must come last");
         ensure!(self.json("ci", &["cache", "push"])?["transferred"] == 0, "nothing must travel twice");
 
@@ -57,12 +61,13 @@ impl Trial<'_> {
         let stats = tools::output(&mut self.command("laptop", &["cache", "stats"]))?;
         ensure!(stats.contains("received"), "the traffic must be shown: {stats}");
 
-        let (second, pushed) = (self.commit("Third")?, self.json("ci", &["cache", "push"])?);
+        let third = self.commit("Third")?;
+        let pushed = self.json("ci", &["cache", "push"])?;
         ensure!(pushed["transferred"].as_u64() < pushed["objects"].as_u64(), "only the news must travel: {pushed}");
-        ensure!(self.json("laptop", &["cache", "pull"])?["commit"] == *second, "the nearest commit must win");
+        ensure!(self.json("laptop", &["cache", "pull"])?["commit"] == *third, "the nearest commit must win");
         self.expect_index("container", 0..=0, 0)?;
         let mut editor = Client::start(&mut self.command("editor", &["lsp"]), &self.root);
-        editor.wait_for(|message| message["params"]["message"].as_str().is_some_and(|it| it.contains("pulled")));
+        editor.wait_for(|message| message["params"]["message"].as_str().is_some_and(|text| text.contains("pulled")));
         ensure!(editor.stop() == Some(0));
         self.expect_index("editor", 0..=0, 0)?;
 
@@ -83,16 +88,21 @@ impl Trial<'_> {
             self.root.join(format!("src/library/{class}.java")),
             format!("package library; class {class} {{ Book book; }}"),
         )?;
-        let git = |arguments: &[&str]| tools::git(&self.root, arguments);
-        git(&["add", "."]).and_then(|_| git(&["commit", "-m", class]))?;
-        Ok(git(&["rev-parse", "HEAD"])?.trim().into())
+        tools::git(&self.root, &["add", "."])?;
+        tools::git(&self.root, &["commit", "-m", class])?;
+        Ok(tools::git(&self.root, &["rev-parse", "HEAD"])?.trim().into())
     }
 
-    /// Indexes on `machine`, and compares its answers with those of a cache that never saw a remote.
+    /// Indexes on `machine`, and compares its answers with those of a cache that never saw a remote. `resolved` is how
+    /// many files it may resolve itself, and `warnings` how many pulls must fail.
     fn expect_index(&self, machine: &str, resolved: std::ops::RangeInclusive<u64>, warnings: usize) -> Result<()> {
         let output = self.command(machine, &["index", "--json"]).output()?;
-        let (report, log) = (serde_json::from_slice::<Value>(&output.stdout)?, String::from_utf8(output.stderr)?);
-        ensure!(report["resolved"].as_u64().is_some_and(|it| resolved.contains(&it)), "{machine}: {report}\n{log}");
+        let report: Value = serde_json::from_slice(&output.stdout)?;
+        let log = String::from_utf8(output.stderr)?;
+        ensure!(
+            report["resolved"].as_u64().is_some_and(|count| resolved.contains(&count)),
+            "{machine}: {report}\n{log}"
+        );
         ensure!(log.matches("warning: cannot pull").count() == warnings, "{machine}: {log}");
         ensure!(!log.contains("s3cret") && !log.contains("127.0.0.1"), "{machine} gives the remote away: {log}");
         let answers = |machine: &str| self.json(machine, &["refs", "Book"]);

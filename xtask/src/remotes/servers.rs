@@ -11,6 +11,9 @@ use anyhow::{Context, Result, ensure};
 
 use crate::tools;
 
+/// What an object starts with.
+const GZIP_MAGIC: [u8; 3] = [0x1f, 0x8b, 8];
+
 pub(super) struct Server {
     pub(super) name: &'static str,
     /// What Thermos needs in its environment to use it.
@@ -36,7 +39,8 @@ pub(super) enum Fault {
 impl Server {
     pub(super) fn nginx(folder: &Path) -> Result<Self> {
         let port = free_port()?;
-        let temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(|it| format!("{it}_temp_path tmp;"));
+        let temporary =
+            ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(|module| format!("{module}_temp_path tmp;"));
         let settings = format!(
             "daemon off; master_process off; pid nginx.pid; events {{}}
             http {{ access_log off; {}
@@ -48,26 +52,29 @@ impl Server {
         tools::write(&folder.join("users"), "ci:{PLAIN}s3cret/word\n")?;
         let mut nginx = Command::new(if Path::new("/usr/sbin/nginx").exists() { "/usr/sbin/nginx" } else { "nginx" });
         nginx.args(["-e", "error.log", "-c", "nginx.conf", "-p"]).arg(folder);
-        Self::start("nginx", &mut nginx, port, |at| {
-            vec![("THERMOS_REMOTE", format!("http://ci:s3cret%2Fword@{at}/team"))]
+        Self::start("nginx", &mut nginx, port, |address| {
+            vec![("THERMOS_REMOTE", format!("http://ci:s3cret%2Fword@{address}/team"))]
         })
     }
 
     pub(super) fn s3() -> Result<Self> {
         let packages = ["moto[s3]==5.1.8", "flask", "flask-cors"];
-        let (moto, port) = (tools::python_packages("moto", &packages)?.join("bin/moto_server"), free_port()?);
-        let mut moto = Command::new(moto);
-        let server = Self::start("S3", moto.args(["-H", "127.0.0.1", "-p", &port.to_string()]), port, |at| {
+        let mut moto = Command::new(tools::python_packages("moto", &packages)?.join("bin/moto_server"));
+        let port = free_port()?;
+        moto.args(["-H", "127.0.0.1", "-p", &port.to_string()]);
+        let server = Self::start("S3", &mut moto, port, |address| {
             vec![
                 ("THERMOS_REMOTE", "s3://bucket/team".into()),
-                ("AWS_ENDPOINT_URL", format!("http://{at}")),
+                ("AWS_ENDPOINT_URL", format!("http://{address}")),
                 ("AWS_ACCESS_KEY_ID", "ci".into()),
                 ("AWS_SECRET_ACCESS_KEY", "s3cret".into()),
             ]
         })?;
-        server.put("/bucket", b"").map(|()| server)
+        server.put("/bucket", b"")?;
+        Ok(server)
     }
 
+    /// `command` must listen on `port`. `variables` is given the address of the relay in front of it.
     fn start(
         name: &'static str,
         command: &mut Command,
@@ -76,16 +83,14 @@ impl Server {
     ) -> Result<Self> {
         let process = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
         let process = process.with_context(|| format!("cannot run {name}"))?;
-        let (listener, relay) = (TcpListener::bind("127.0.0.1:0")?, Relay { process, stored: Vec::new(), fault: None });
+        let listener = TcpListener::bind("127.0.0.1:0")?;
         let variables = variables(&listener.local_addr()?.to_string());
-        let server = Self { name, variables, relay: Arc::new(Mutex::new(relay)), port };
-        let connect = move || TcpStream::connect(("127.0.0.1", port));
-        let is_up =
-            (0..1200).any(|_| connect().inspect_err(|_| std::thread::sleep(Duration::from_millis(100))).is_ok());
-        ensure!(is_up, "{name} does not start");
-        let relay = server.relay.clone();
+        let relay = Arc::new(Mutex::new(Relay { process, stored: Vec::new(), fault: None }));
+        let server = Self { name, variables, relay: relay.clone(), port };
+        ensure!(comes_up(port), "{name} does not start");
         std::thread::spawn(move || {
-            for (client, server) in listener.incoming().flatten().filter_map(|it| Some((it, connect().ok()?))) {
+            for client in listener.incoming().flatten() {
+                let Ok(server) = connect(port) else { continue };
                 let relay = relay.clone();
                 std::thread::spawn(move || carry(&client, &server, &relay));
             }
@@ -95,11 +100,12 @@ impl Server {
 
     /// Stores `bytes` behind Thermos's back.
     pub(super) fn put(&self, path: &str, bytes: &[u8]) -> Result<()> {
-        let (mut stream, mut status) = (TcpStream::connect(("127.0.0.1", self.port))?, [0; 10]);
+        let mut stream = connect(self.port)?;
         // The login above, in base64.
         let login = if self.name == "nginx" { "Basic Y2k6czNjcmV0L3dvcmQ=" } else { "AWS ci:unchecked" };
         let head = format!("PUT {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: {login}\r\n");
         stream.write_all(&[format!("{head}Content-Length: {}\r\n\r\n", bytes.len()).as_bytes(), bytes].concat())?;
+        let mut status = [0; "HTTP/1.1 2".len()];
         stream.read_exact(&mut status)?;
         ensure!(status.ends_with(b" 2"), "{} refuses to store {path}", self.name);
         Ok(())
@@ -108,7 +114,10 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        self.relay.lock().into_iter().for_each(|mut relay| _ = (relay.process.kill(), relay.process.wait()));
+        if let Ok(mut relay) = self.relay.lock() {
+            _ = relay.process.kill();
+            _ = relay.process.wait();
+        }
     }
 }
 
@@ -116,28 +125,65 @@ fn free_port() -> Result<u16> {
     Ok(TcpListener::bind("127.0.0.1:0")?.local_addr()?.port())
 }
 
+fn connect(port: u16) -> std::io::Result<TcpStream> {
+    TcpStream::connect(("127.0.0.1", port))
+}
+
+/// Waits for two minutes at most.
+fn comes_up(port: u16) -> bool {
+    for _ in 0..1200 {
+        if connect(port).is_ok() {
+            return true;
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    false
+}
+
 /// Copies both ways until either side ends or the fault strikes.
 fn carry(client: &TcpStream, server: &TcpStream, relay: &Mutex<Relay>) {
-    let copy = |mut from: &TcpStream, mut to: &TcpStream, fault: Fault| {
-        let mut buffer = vec![0; 64 << 10];
-        while let Ok(count @ 1..) = from.read(&mut buffer) {
-            let (bytes, mut relay) = (&buffer[..count], relay.lock().expect("no relay panics"));
-            if let Some(request) = bytes.strip_prefix(b"PUT ") {
-                relay.stored.extend(String::from_utf8_lossy(request).split([' ', '?']).next().map(String::from));
-            }
-            let gzip = bytes.windows(3).position(|it| it == [0x1f, 0x8b, 8]).filter(|_| relay.fault == Some(fault));
-            if gzip.is_some() && fault == Fault::KillDuringDownload {
-                _ = relay.process.kill();
-            }
-            drop(relay);
-            if to.write_all(&bytes[..gzip.map_or(count, |start| start.midpoint(count))]).is_err() || gzip.is_some() {
-                break;
-            }
-        }
-        _ = (client.shutdown(Shutdown::Both), server.shutdown(Shutdown::Both));
+    let carry_one_way = |from, to, fault| {
+        copy(from, to, fault, relay);
+        _ = client.shutdown(Shutdown::Both);
+        _ = server.shutdown(Shutdown::Both);
     };
     std::thread::scope(|scope| {
-        scope.spawn(|| copy(client, server, Fault::CutUploads));
-        copy(server, client, Fault::KillDuringDownload);
+        scope.spawn(|| carry_one_way(client, server, Fault::CutUploads));
+        carry_one_way(server, client, Fault::KillDuringDownload);
     });
+}
+
+/// `fault` is the one that can strike in this direction.
+fn copy(mut from: &TcpStream, mut to: &TcpStream, fault: Fault, relay: &Mutex<Relay>) {
+    let mut buffer = vec![0; 64 << 10];
+    while let Ok(count @ 1..) = from.read(&mut buffer) {
+        let bytes = &buffer[..count];
+        let cut = relay.lock().expect("no relay panics").inspect(bytes, fault);
+        if let Some(cut) = cut {
+            _ = to.write_all(&bytes[..cut]);
+            return;
+        }
+        if to.write_all(bytes).is_err() {
+            return;
+        }
+    }
+}
+
+impl Relay {
+    /// Notes what `bytes` store. If `fault` strikes now, returns how many of them still get through.
+    fn inspect(&mut self, bytes: &[u8], fault: Fault) -> Option<usize> {
+        if let Some(request) = bytes.strip_prefix(b"PUT ")
+            && let Some(path) = String::from_utf8_lossy(request).split([' ', '?']).next()
+        {
+            self.stored.push(path.to_owned());
+        }
+        if self.fault != Some(fault) {
+            return None;
+        }
+        let object_start = bytes.windows(GZIP_MAGIC.len()).position(|window| window == GZIP_MAGIC)?;
+        if fault == Fault::KillDuringDownload {
+            _ = self.process.kill();
+        }
+        Some(object_start.midpoint(bytes.len()))
+    }
 }
