@@ -21,8 +21,13 @@ pub(crate) const COMMON_FOLDER: &str = "thermos-shared";
 const OWNER: Format = Format { kind: "owner", schema: 1, version: "any" };
 /// The last use is recorded no more often than this.
 const USE_RESOLUTION: Duration = Duration::from_secs(1);
+/// No more discarded files than this are remembered.
+const MAX_DISCARDED: usize = 32;
+/// How often a write starts again because its folder has been removed.
+const MAX_RETRIES: usize = 3;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// The content of [`OWNER_FILE`].
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Owner {
     pub(crate) version: String,
     /// The workspace that the folder serves, or a description of the dependency.
@@ -37,7 +42,9 @@ impl Owner {
 
 /// A cache that any number of processes share. Clones are the same cache. Nothing is created until it is written.
 #[derive(Clone)]
-pub struct Cache(Arc<Shared>);
+pub struct Cache {
+    shared: Arc<Shared>,
+}
 
 struct Shared {
     root: PathBuf,
@@ -66,24 +73,25 @@ impl Cache {
     /// The same, where the files with these names, directly in a folder, serve every version. Pruning leaves them
     /// when it takes what another version wrote, though not when a folder is too old or over the budget.
     pub fn with_lasting_files(root: PathBuf, version: &'static str, lasting_files: &'static [&'static str]) -> Self {
-        Self(Arc::new(Shared {
+        let shared = Shared {
             root,
             version,
             lasting_files,
             warned: AtomicBool::new(false),
             opened: Mutex::default(),
             discarded: Mutex::default(),
-        }))
+        };
+        Self { shared: Arc::new(shared) }
     }
 
     /// The folder that holds the cache. It may hold other people's files too.
     pub fn root(&self) -> &Path {
-        &self.0.root
+        &self.shared.root
     }
 
     /// The version of the program that uses the cache. It gates every keyed entry.
     pub fn version(&self) -> &'static str {
-        self.0.version
+        self.shared.version
     }
 
     /// Whether `holding` is known to have been used last by another version.
@@ -92,7 +100,7 @@ impl Cache {
     }
 
     pub(crate) fn lasting_files(&self) -> &'static [&'static str] {
-        self.0.lasting_files
+        self.shared.lasting_files
     }
 
     /// The folder of the workspace at this canonical path. Counts as a use.
@@ -124,16 +132,16 @@ impl Cache {
 
     /// The files that this process has given up so far.
     pub fn discarded(&self) -> Vec<Discarded> {
-        self.0.discarded.lock().clone()
+        self.shared.discarded.lock().clone()
     }
 
     pub(crate) fn is_open(&self, folder: &Path) -> bool {
-        self.0.opened.lock().iter().any(|opened| opened == folder)
+        self.shared.opened.lock().iter().any(|opened| opened == folder)
     }
 
     pub(crate) fn folder(&self, path: PathBuf, subject: &str) -> Folder {
         if !self.is_open(&path) {
-            self.0.opened.lock().push(path.clone());
+            self.shared.opened.lock().push(path.clone());
         }
         let owner = Owner { version: self.version().into(), subject: subject.into() };
         let folder = Folder { cache: self.clone(), path, owner };
@@ -165,7 +173,9 @@ impl Folder {
     /// while this folder cannot be written.
     pub fn stand_in(&self) -> Option<Self> {
         let root = std::env::temp_dir().join(format!("thermos-{}", disk::user()));
-        (disk::create_folder(&root).is_ok() && disk::is_private(&root)).then_some(())?;
+        if disk::create_folder(&root).is_err() || !disk::is_private(&root) {
+            return None;
+        }
         let path = root.join(self.path.strip_prefix(self.cache.root()).ok()?);
         Some(Cache::new(root, self.cache.version()).folder(path, &self.owner.subject))
     }
@@ -183,20 +193,24 @@ impl Folder {
     /// Atomically replaces the file `name`. The first failure in a cache is logged as a warning, so a caller that
     /// can go on from memory may ignore the error.
     pub fn write(&self, name: &str, bytes: &[u8], durability: Durability) -> io::Result<PathBuf> {
-        self.attempt(name, |path| disk::write(path, bytes, durability).map(|()| path.to_owned()))
+        self.with_path(name, |path| disk::write(path, bytes, durability).map(|()| path.to_owned()))
     }
 
     /// Writes `archive` as `name` and returns it mapped from there, which frees its memory. If the cache cannot
     /// be written, returns it as it was.
     pub fn save(&self, name: &str, archive: Archive, format: &Format) -> Archive {
-        let path = self.write(name, archive.bytes(), Durability::Synced).ok();
-        let mapped = path.and_then(|path| Archive::open(&path, format).ok());
-        mapped.filter(|mapped| mapped.digest() == archive.digest()).unwrap_or(archive)
+        if let Ok(path) = self.write(name, archive.bytes(), Durability::Synced)
+            && let Ok(mapped) = Archive::open(&path, format)
+            && mapped.digest() == archive.digest()
+        {
+            return mapped;
+        }
+        archive
     }
 
     /// Gives the immutable file `original` a second name here, sharing its bytes where the file system can.
     pub fn link(&self, name: &str, original: &Path) -> io::Result<PathBuf> {
-        let path = self.attempt(name, |path| Ok(path.to_owned()))?;
+        let path = self.with_path(name, |path| Ok(path.to_owned()))?;
         disk::discard(&path);
         match fs::hard_link(original, &path) {
             Ok(()) => Ok(path),
@@ -226,10 +240,10 @@ impl Folder {
         let path = self.path.join(name);
         let file = path.strip_prefix(self.cache.root()).unwrap_or(&path).to_string_lossy().into_owned();
         let entry = Discarded { file, reason: reason.to_string() };
-        let mut discarded = self.cache.0.discarded.lock();
+        let mut discarded = self.cache.shared.discarded.lock();
         if discarded.last() != Some(&entry) {
             tracing::info!("rebuilding {}: {reason}", path.display());
-            if discarded.len() < 32 {
+            if discarded.len() < MAX_DISCARDED {
                 discarded.push(entry);
             }
         }
@@ -237,25 +251,30 @@ impl Folder {
 
     /// Takes the writers' lock called `name`. It ends when the result is dropped or the process dies.
     pub fn lock(&self, name: &str) -> io::Result<fs::File> {
-        self.attempt(name, |path| disk::lock(path, Duration::from_secs(10)))
+        self.with_path(name, |path| disk::lock(path, Duration::from_secs(10)))
     }
 
     /// Creates the subfolder `name`.
     pub fn create(&self, name: &str) -> io::Result<PathBuf> {
-        self.attempt(&format!("{name}/_"), |_| Ok(self.path.join(name)))
+        self.with_path(&format!("{name}/_"), |_| Ok(self.path.join(name)))
     }
 
     /// Runs `work` on the path of `name`, once its folder exists. A cleaner may remove that folder at any moment.
-    fn attempt<T>(&self, name: &str, work: impl Fn(&Path) -> io::Result<T>) -> io::Result<T> {
+    fn with_path<T>(&self, name: &str, work: impl Fn(&Path) -> io::Result<T>) -> io::Result<T> {
         if !is_inside(name) {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("{name:?} leads outside the cache")));
         }
         let path = self.path.join(name);
         let once = || self.prepare(&path).and_then(|()| work(&path));
-        let vanished = |result: &io::Result<T>| matches!(result, Err(error) if error.kind() == io::ErrorKind::NotFound);
-        let result = (0..3).map(|_| once()).find(|result| !vanished(result)).unwrap_or_else(once);
+        let mut result = once();
+        for _ in 0..MAX_RETRIES {
+            match &result {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => result = once(),
+                _ => break,
+            }
+        }
         if let Err(error) = &result
-            && !self.cache.0.warned.swap(true, Ordering::Relaxed)
+            && !self.cache.shared.warned.swap(true, Ordering::Relaxed)
         {
             let root = self.cache.root().display();
             tracing::warn!("cannot write to the cache in {root}: {error}. Answers stay right, but starts are slow");
@@ -263,11 +282,16 @@ impl Folder {
         result
     }
 
+    /// Creates the folders above `file`, and the owner's file.
     fn prepare(&self, file: &Path) -> io::Result<()> {
         let parent = file.parent().unwrap_or(&self.path);
         if !parent.is_dir() {
-            let ours = parent.ancestors().take_while(|folder| folder.starts_with(&self.path));
-            ours.filter(|folder| folder.is_file()).for_each(|in_the_way| _ = disk::discard(in_the_way));
+            // A file may be in the place of one of our folders.
+            for folder in parent.ancestors().take_while(|folder| folder.starts_with(&self.path)) {
+                if folder.is_file() {
+                    disk::discard(folder);
+                }
+            }
             disk::create_folder(parent)?;
         }
         let owner = self.path.join(OWNER_FILE);

@@ -25,10 +25,11 @@ pub(crate) fn open(path: &Path, limit: u64) -> Result<(File, Metadata), LoadErro
     }
     let file = File::open(path)?;
     let metadata = file.metadata()?;
-    match metadata.len() {
-        size if size > limit => Err(LoadError::TooLarge { size, limit }),
-        _ => Ok((file, metadata)),
+    let size = metadata.len();
+    if size > limit {
+        return Err(LoadError::TooLarge { size, limit });
     }
+    Ok((file, metadata))
 }
 
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>, LoadError> {
@@ -75,14 +76,24 @@ pub(crate) fn create_folder(path: &Path) -> io::Result<()> {
     builder.recursive(true).create(path)
 }
 
-/// What the names of one file have in common, where the platform tells.
-pub(crate) fn identity(path: &Path) -> Option<(u64, u64)> {
-    #[cfg(unix)]
-    return fs::metadata(path)
-        .ok()
-        .map(|it| (std::os::unix::fs::MetadataExt::dev(&it), std::os::unix::fs::MetadataExt::ino(&it)));
-    #[cfg(not(unix))]
-    path.metadata().ok().and(None)
+/// What the hard links of one file have in common.
+#[derive(PartialEq, Eq, Hash)]
+#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix tells it"))]
+pub(crate) struct FileId {
+    device: u64,
+    inode: u64,
+}
+
+#[cfg(unix)]
+pub(crate) fn file_id(path: &Path) -> Option<FileId> {
+    use std::os::unix::fs::MetadataExt;
+    let metadata = fs::metadata(path).ok()?;
+    Some(FileId { device: metadata.dev(), inode: metadata.ino() })
+}
+
+#[cfg(not(unix))]
+pub(crate) fn file_id(_: &Path) -> Option<FileId> {
+    None
 }
 
 /// The number of the user. Windows gives each user their own temporary folder anyway.
@@ -111,19 +122,20 @@ pub(crate) fn is_private(path: &Path) -> bool {
 /// Deletes a file or a folder, without following links. Returns false if it could not; a folder that another
 /// process is filling again is no failure.
 pub(crate) fn discard(path: &Path) -> bool {
-    let removed = fault::point().and_then(|()| match fs::symlink_metadata(path)?.is_dir() {
-        true => fs::remove_dir_all(path),
-        false => fs::remove_file(path),
-    });
-    removed.map_or_else(
-        |error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::DirectoryNotEmpty),
-        |()| true,
-    )
+    match remove(path) {
+        Ok(()) => true,
+        Err(error) => matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::DirectoryNotEmpty),
+    }
+}
+
+fn remove(path: &Path) -> io::Result<()> {
+    fault::point()?;
+    if fs::symlink_metadata(path)?.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) }
 }
 
 /// Locks the file at `path` until the result is dropped or the process dies. A holder that is stopped rather than
-/// dead is waited for only as long as `patience`.
-pub(crate) fn lock(path: &Path, patience: Duration) -> io::Result<File> {
+/// dead is waited for only as long as `timeout`.
+pub(crate) fn lock(path: &Path, timeout: Duration) -> io::Result<File> {
     if fs::symlink_metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         discard(path);
     }
@@ -137,7 +149,7 @@ pub(crate) fn lock(path: &Path, patience: Duration) -> io::Result<File> {
         match file.try_lock() {
             Ok(()) => return Ok(file),
             Err(fs::TryLockError::Error(error)) => return Err(error),
-            Err(_) if start.elapsed() < patience => std::thread::sleep(Duration::from_millis(2)),
+            Err(_) if start.elapsed() < timeout => std::thread::sleep(Duration::from_millis(2)),
             Err(_) => return Err(io::Error::new(io::ErrorKind::TimedOut, "another process is holding the lock")),
         }
     }
@@ -160,7 +172,9 @@ pub(crate) mod fault {
     /// Runs `work` with its I/O call number `n` failing. Also returns whether it got that far.
     pub(crate) fn failing<T>(n: usize, work: impl FnOnce() -> T) -> (T, bool) {
         CALLS_LEFT.set(Some(n));
-        (work(), CALLS_LEFT.take().is_none())
+        let result = work();
+        let has_failed = CALLS_LEFT.take().is_none();
+        (result, has_failed)
     }
 
     pub(super) fn point() -> io::Result<()> {

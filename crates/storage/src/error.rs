@@ -46,6 +46,15 @@ pub enum LoadError {
 }
 
 impl LoadError {
+    /// Fails unless a file has the size that its header gives.
+    pub(crate) fn check_size(size: u64, expected: u64) -> Result<(), Self> {
+        match size.cmp(&expected) {
+            std::cmp::Ordering::Less => Err(Self::Truncated { size, expected }),
+            std::cmp::Ordering::Greater => Err(Self::TrailingBytes { size, expected }),
+            std::cmp::Ordering::Equal => Ok(()),
+        }
+    }
+
     /// Whether the file may be intact, but is for another version or platform.
     pub fn is_foreign(&self) -> bool {
         matches!(self, Self::Endianness | Self::PointerWidth { .. } | Self::Schema { .. } | Self::Version { .. })

@@ -58,9 +58,10 @@ impl Run {
     pub fn record(self, folder: &Folder) -> std::io::Result<()> {
         let _lock = folder.lock("history.lock")?;
         let mut runs = Self::history(folder.path());
-        runs.retain(|run| (run.pid, run.started) != (self.pid, self.started));
+        runs.retain(|run| run.pid != self.pid || run.started != self.started);
         runs.push(self);
-        folder.write_json(FILE, &FORMAT, &&runs[runs.len().saturating_sub(MAX_RUNS)..])
+        let latest = &runs[runs.len().saturating_sub(MAX_RUNS)..];
+        folder.write_json(FILE, &FORMAT, &latest)
     }
 
     /// The recent runs recorded in the folder at `path`, oldest first.
@@ -73,13 +74,18 @@ impl Run {
 #[cfg(unix)]
 fn usage() -> Option<(Duration, u64)> {
     // SAFETY: `rusage` is plain integers, and the call only writes to it.
-    let (status, usage) = unsafe {
+    let usage = unsafe {
         let mut usage: libc::rusage = std::mem::zeroed();
-        (libc::getrusage(libc::RUSAGE_SELF, &mut usage), usage)
+        if libc::getrusage(libc::RUSAGE_SELF, &mut usage) != 0 {
+            return None;
+        }
+        usage
     };
     let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
     let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
-    (status == 0).then(|| (time(usage.ru_utime) + time(usage.ru_stime), usage.ru_maxrss as u64 * unit))
+    let cpu = time(usage.ru_utime) + time(usage.ru_stime);
+    let peak_memory_bytes = usage.ru_maxrss as u64 * unit;
+    Some((cpu, peak_memory_bytes))
 }
 
 #[cfg(not(unix))]

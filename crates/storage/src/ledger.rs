@@ -28,7 +28,7 @@ pub enum Commit {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Page<T> {
+struct Manifest<T> {
     revision: Revision,
     #[serde(flatten)]
     state: T,
@@ -52,16 +52,16 @@ impl Ledger {
 
     /// The last committed state. If the manifest is damaged its spare copy serves, so no archive is lost with it.
     pub fn read<T: DeserializeOwned>(&self) -> Option<(Revision, T)> {
-        let reason = match self.folder.read_json::<Page<T>>(&self.manifest, &self.format) {
-            Ok(page) => return Some((page.revision, page.state)),
+        let reason = match self.folder.read_json::<Manifest<T>>(&self.manifest, &self.format) {
+            Ok(manifest) => return Some((manifest.revision, manifest.state)),
             Err(reason) => reason,
         };
-        let spare = self.folder.read_json::<Page<T>>(&self.spare, &self.format).ok();
+        let spare = self.folder.read_json::<Manifest<T>>(&self.spare, &self.format).ok();
         if reason != LoadError::Missing {
             // Not deleted: a writer may have replaced it by now. The next commit overwrites it.
             self.folder.note_discarded(&self.manifest, &reason);
         }
-        spare.map(|page| (page.revision, page.state))
+        spare.map(|manifest| (manifest.revision, manifest.state))
     }
 
     /// The revision of the last committed state.
@@ -71,8 +71,10 @@ impl Ledger {
 
     /// Whether the manifest and its spare both hold `revision`.
     pub fn holds(&self, revision: Revision) -> bool {
-        let read = |name| self.folder.read_json::<Page<serde::de::IgnoredAny>>(name, &self.format);
-        [&self.manifest, &self.spare].into_iter().all(|name| read(name).is_ok_and(|page| page.revision == revision))
+        let read = |name| self.folder.read_json::<Manifest<serde::de::IgnoredAny>>(name, &self.format);
+        [&self.manifest, &self.spare]
+            .into_iter()
+            .all(|name| read(name).is_ok_and(|manifest| manifest.revision == revision))
     }
 
     /// Makes `state`, which must serialize as a map, the committed one, unless a state other than `base` has been
@@ -96,9 +98,9 @@ impl Ledger {
         // 53 bits survive any JSON reader.
         let digest = crate::checksum::of(&json::encode_json(&self.format, state)) >> 11;
         let revision = Revision { number: base.map_or(1, |base| base.number + 1), digest };
-        let page = json::encode_json(&self.format, &Page { revision, state });
-        self.folder.write(&self.manifest, &page, Durability::Synced)?;
-        if self.folder.write(&self.spare, &page, Durability::Buffered).is_ok() {
+        let manifest = json::encode_json(&self.format, &Manifest { revision, state });
+        self.folder.write(&self.manifest, &manifest, Durability::Synced)?;
+        if self.folder.write(&self.spare, &manifest, Durability::Buffered).is_ok() {
             self.delete_all_but(live);
         }
         Ok(Commit::Done(revision))
@@ -149,7 +151,8 @@ mod tests {
     fn values(ledger: &Ledger) -> Vec<u32> {
         let open = |name: &String| Archive::open(&ledger.folder.path().join(name), &FORMAT).unwrap();
         let value = |name| open(name).view(|tables| tables.get(&VALUE)).unwrap().rows()[0].to_native();
-        ledger.read::<State>().unwrap().1.keys().map(value).collect()
+        let (_, state) = ledger.read::<State>().unwrap();
+        state.keys().map(value).collect()
     }
 
     #[test]

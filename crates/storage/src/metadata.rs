@@ -1,4 +1,4 @@
-//! `metadata.bin`, and its twin for people, `metadata.json`: who wrote a project's folder, and for what.
+//! `metadata.bin`, and its copy for people, `metadata.json`: who wrote a project's folder, and for what.
 
 use std::io;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Archive, ArchiveWriter, Durability, Folder, Format, LoadError, Record, Section};
 
 const FILE: &str = "metadata.bin";
-const TWIN: &str = "metadata.json";
+const JSON_FILE: &str = "metadata.json";
 const RECORD: Section<Metadata> = Section::new(1, "metadata");
 
 /// Describes a project's folder. No answer depends on it: each store gates itself.
@@ -37,13 +37,15 @@ impl Metadata {
 
     /// Writes both files, unless they already say this.
     pub fn save(&self, folder: &Folder) -> io::Result<()> {
-        if Self::load(folder).as_ref() == Ok(self) && folder.read_json(TWIN, &format(folder)).as_ref() == Ok(self) {
+        if Self::load(folder).as_ref() == Ok(self) && folder.read_json(JSON_FILE, &format(folder)).as_ref() == Ok(self)
+        {
             return Ok(());
         }
         let mut writer = ArchiveWriter::new(format(folder));
-        let archive = writer.add(&RECORD, vec![self.clone()]).and_then(|()| writer.finish());
-        folder.write(FILE, archive.map_err(io::Error::other)?.bytes(), Durability::Buffered)?;
-        folder.write_json(TWIN, &format(folder), self)
+        writer.add(&RECORD, vec![self.clone()]).map_err(io::Error::other)?;
+        let archive = writer.finish().map_err(io::Error::other)?;
+        folder.write(FILE, archive.bytes(), Durability::Buffered)?;
+        folder.write_json(JSON_FILE, &format(folder), self)
     }
 
     /// Reads `metadata.bin`.

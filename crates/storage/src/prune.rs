@@ -97,7 +97,7 @@ impl Cache {
                     litter.push(Removal { path, bytes, reason: OTHER_VERSION });
                 } else if let Some(reason) = obsolete_file(&path, budget) {
                     litter.push(Removal { path, bytes, reason });
-                } else if disk::identity(&path).is_none_or(|identity| counted.insert(identity)) {
+                } else if disk::file_id(&path).is_none_or(|id| counted.insert(id)) {
                     bytes_kept += bytes;
                 }
             }
@@ -187,9 +187,11 @@ mod tests {
     fn the_obsolete_go_and_then_the_least_recently_used() {
         let dir = tempfile::tempdir().unwrap();
         let root = dir.path();
-        let (fresh, stale) = (project(root, "a", "1", 1), project(root, "b", "1", 5));
-        let (moved, foreign, old) =
-            (project(root, "c", "1", 0), project(root, "d", "0", 2), project(root, "e", "1", 40));
+        let fresh = project(root, "a", "1", 1);
+        let stale = project(root, "b", "1", 5);
+        let moved = project(root, "c", "1", 0);
+        let foreign = project(root, "d", "0", 2);
+        let old = project(root, "e", "1", 40);
         fs::remove_dir(root.join("c")).unwrap();
         let expected = [
             (moved, "its workspace no longer exists"),
@@ -206,7 +208,8 @@ mod tests {
     fn shared_bytes_count_once() {
         let dir = tempfile::tempdir().unwrap();
         let [first, second] = ["a", "b"].map(|name| project(dir.path(), name, "1", 0).join("data.idx"));
-        fs::remove_file(&second).and_then(|()| fs::hard_link(first, second)).unwrap();
+        fs::remove_file(&second).unwrap();
+        fs::hard_link(first, second).unwrap();
         assert_eq!(prune(dir.path(), 15_000), []);
     }
 

@@ -28,7 +28,10 @@ impl Stamp {
     /// As [`Stamp::of`], for the file at `path` now.
     pub fn at(path: &Path) -> Option<Self> {
         let now = SystemTime::now();
-        std::fs::metadata(path).map_or(Some(Self::ABSENT), |metadata| Self::of(&metadata, now))
+        match std::fs::metadata(path) {
+            Ok(metadata) => Self::of(&metadata, now),
+            Err(_) => Some(Self::ABSENT),
+        }
     }
 }
 
@@ -37,15 +40,15 @@ impl Stamp {
 fn fields(metadata: &Metadata) -> (Duration, [u64; 4]) {
     use std::os::unix::fs::MetadataExt;
     let time = |seconds: i64, nanos: i64| Duration::new(seconds as u64, nanos as u32);
-    let (changed, modified) =
-        (time(metadata.ctime(), metadata.ctime_nsec()), time(metadata.mtime(), metadata.mtime_nsec()));
+    let changed = time(metadata.ctime(), metadata.ctime_nsec());
+    let modified = time(metadata.mtime(), metadata.mtime_nsec());
     (changed, [metadata.len(), metadata.ino(), changed.as_nanos() as u64, modified.as_nanos() as u64])
 }
 
 #[cfg(not(unix))]
 fn fields(metadata: &Metadata) -> (Duration, [u64; 4]) {
     let time = |time: std::io::Result<SystemTime>| time.ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    let (created, modified) =
-        (time(metadata.created()).unwrap_or_default(), time(metadata.modified()).unwrap_or_default());
+    let created = time(metadata.created()).unwrap_or_default();
+    let modified = time(metadata.modified()).unwrap_or_default();
     (modified, [metadata.len(), 0, created.as_nanos() as u64, modified.as_nanos() as u64])
 }

@@ -42,7 +42,9 @@ mod unix {
         page: usize,
     }
 
-    pub(in crate::archive) struct Guard(&'static Slot);
+    pub(in crate::archive) struct Guard {
+        slot: &'static Slot,
+    }
 
     impl Guard {
         /// Registers a mapping until the guard is dropped. `None` if the table is full.
@@ -52,25 +54,26 @@ mod unix {
             let slot = SLOTS.iter().find(|slot| slot.start.compare_exchange(0, start, SeqCst, SeqCst).is_ok())?;
             slot.tripped.store(false, SeqCst);
             slot.end.store(start + mapping.len(), SeqCst);
-            Some(Self(slot))
+            Some(Self { slot })
         }
 
         pub(in crate::archive) fn tripped(&self) -> bool {
-            self.0.tripped.load(SeqCst)
+            self.slot.tripped.load(SeqCst)
         }
     }
 
     impl Drop for Guard {
         fn drop(&mut self) {
-            self.0.end.store(0, SeqCst);
-            self.0.start.store(0, SeqCst);
+            self.slot.end.store(0, SeqCst);
+            self.slot.start.store(0, SeqCst);
         }
     }
 
     fn install() -> Installed {
         // SAFETY: an all-zero `sigaction` is valid, and `on_bus_error` has the signature that SA_SIGINFO asks for.
         unsafe {
-            let (mut action, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+            let mut action: libc::sigaction = std::mem::zeroed();
+            let mut previous: libc::sigaction = std::mem::zeroed();
             action.sa_sigaction = on_bus_error as *const () as usize;
             action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
             libc::sigaction(libc::SIGBUS, &action, &mut previous);

@@ -13,6 +13,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use header::Format;
+pub(crate) use header::little_endian;
 use header::{Entry, Header};
 use mapping::Bytes;
 use rkyv::vec::ArchivedVec;
@@ -44,7 +45,9 @@ pub struct LoadOptions {
 
 /// An archive whose header has passed the gate. Clones share the bytes.
 #[derive(Clone)]
-pub struct Archive(Arc<Inner>);
+pub struct Archive {
+    inner: Arc<Inner>,
+}
 
 struct Inner {
     bytes: Bytes,
@@ -93,14 +96,14 @@ impl Archive {
 
     fn new(bytes: Bytes, format: Option<&Format>) -> Result<Self, LoadError> {
         let header = header::read(&bytes, format)?;
-        Ok(Self(Arc::new(Inner { bytes, header, damage: OnceLock::new() })))
+        Ok(Self { inner: Arc::new(Inner { bytes, header, damage: OnceLock::new() }) })
     }
 
     /// Lets `view` pick the tables that it knows. Any other section is skipped with a warning.
     pub fn view<V>(&self, view: impl FnOnce(&mut Tables) -> Result<V, LoadError>) -> Result<V, LoadError> {
         let mut tables = Tables { archive: self.clone(), taken: Vec::new() };
         let view = view(&mut tables)?;
-        for entry in self.0.header.entries.iter().filter(|entry| !tables.taken.contains(&entry.id)) {
+        for entry in self.inner.header.entries.iter().filter(|entry| !tables.taken.contains(&entry.id)) {
             let file = self.path().unwrap_or(Path::new("an archive")).display();
             tracing::warn!("skipping unknown section {} ({:?}) of {file}", entry.id, entry.name);
         }
@@ -109,17 +112,17 @@ impl Archive {
 
     /// The whole file.
     pub fn bytes(&self) -> &[u8] {
-        &self.0.bytes
+        &self.inner.bytes
     }
 
     /// Identifies the content: it covers the header and every section's checksum.
     pub fn digest(&self) -> u64 {
-        self.0.header.digest
+        self.inner.header.digest
     }
 
     /// The file that is mapped, if any.
     pub fn path(&self) -> Option<&Path> {
-        match &self.0.bytes {
+        match &self.inner.bytes {
             Bytes::Mapped(mapping) => Some(&mapping.path),
             Bytes::Owned(_) => None,
         }
@@ -127,28 +130,33 @@ impl Archive {
 
     /// Checks every section's checksum now.
     pub fn verify_checksums(&self) -> Result<(), LoadError> {
-        self.0.header.entries.iter().try_for_each(|entry| self.checked(entry).map(drop))
+        for entry in &self.inner.header.entries {
+            self.checked(entry)?;
+        }
+        Ok(())
     }
 
     /// What has been found wrong since the archive was opened; costs one `stat`. If there is anything, discard
     /// whatever was computed from the archive.
     pub fn damage(&self) -> Option<&LoadError> {
-        if matches!(&self.0.bytes, Bytes::Mapped(mapping) if mapping.changed()) {
+        if matches!(&self.inner.bytes, Bytes::Mapped(mapping) if mapping.changed()) {
             self.report(LoadError::ChangedWhileMapped);
         }
-        self.0.damage.get()
+        self.inner.damage.get()
     }
 
     /// Records damage that only the reader can see, such as an offset out of bounds.
     #[cold]
     pub fn report(&self, reason: LoadError) -> &LoadError {
-        self.0.damage.get_or_init(|| reason)
+        self.inner.damage.get_or_init(|| reason)
     }
 
     fn checked(&self, entry: &Entry) -> Result<&[u8], LoadError> {
         let bytes = &self.bytes()[entry.offset..][..entry.len];
-        let checked = checksum::verify(bytes, entry.checksum, &format!("section {}", entry.name));
-        checked.map(|()| bytes).map_err(|reason| self.report(reason).clone())
+        match checksum::verify(bytes, entry.checksum, &format!("section {}", entry.name)) {
+            Ok(()) => Ok(bytes),
+            Err(reason) => Err(self.report(reason).clone()),
+        }
     }
 }
 
@@ -166,7 +174,7 @@ impl Tables {
 
     /// The table that `section` describes. Its bytes are not touched yet.
     pub fn get<T: Record>(&mut self, section: &Section<T>) -> Result<Table<T>, LoadError> {
-        let entries = &self.archive.0.header.entries;
+        let entries = &self.archive.inner.header.entries;
         let at = entries.iter().position(|entry| entry.id == section.id);
         let at = at.ok_or(LoadError::MissingSection(section.name))?;
         if entries[at].name != section.name || entries[at].type_digest != section.type_digest() {
@@ -181,16 +189,23 @@ impl Tables {
 pub struct Table<T> {
     archive: Archive,
     entry: usize,
-    /// Once checked: the offset of the first row in the file, and the number of rows.
-    rows: OnceLock<Result<(usize, usize), LoadError>>,
+    rows: OnceLock<Result<ValidRows, LoadError>>,
     marker: PhantomData<fn() -> T>,
+}
+
+/// Where a table's rows are, once they have been checked.
+#[derive(Clone, Copy)]
+struct ValidRows {
+    /// Of the first row, in the file.
+    offset: usize,
+    count: usize,
 }
 
 impl<T: Record> Table<T> {
     /// The rows, or what is wrong with them.
     #[inline]
     pub fn try_rows(&self) -> Result<&[T::Archived], LoadError> {
-        let (offset, count) = self.rows.get_or_init(|| self.validate()).clone()?;
+        let ValidRows { offset, count } = self.rows.get_or_init(|| self.validate()).clone()?;
         // SAFETY: `validate` found `count` valid, aligned rows at `offset`. `self.archive` keeps those bytes alive
         // and in place, and they do not change (see `Bytes::map`).
         Ok(unsafe { std::slice::from_raw_parts(self.archive.bytes().as_ptr().add(offset).cast(), count) })
@@ -203,12 +218,15 @@ impl<T: Record> Table<T> {
     }
 
     #[cold]
-    fn validate(&self) -> Result<(usize, usize), LoadError> {
-        let entry = &self.archive.0.header.entries[self.entry];
+    fn validate(&self) -> Result<ValidRows, LoadError> {
+        let entry = &self.archive.inner.header.entries[self.entry];
         let bytes = self.archive.checked(entry)?;
         match rkyv::access::<ArchivedVec<T::Archived>, rkyv::rancor::Failure>(bytes).map(|rows| rows.as_slice()) {
-            Ok([]) => Ok((0, 0)),
-            Ok(rows) => Ok((rows.as_ptr() as usize - self.archive.bytes().as_ptr() as usize, rows.len())),
+            Ok([]) => Ok(ValidRows { offset: 0, count: 0 }),
+            Ok(rows) => {
+                let offset = rows.as_ptr() as usize - self.archive.bytes().as_ptr() as usize;
+                Ok(ValidRows { offset, count: rows.len() })
+            }
             Err(_) => Err(self.archive.report(LoadError::Malformed(format!("section {}", entry.name))).clone()),
         }
     }

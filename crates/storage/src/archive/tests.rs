@@ -1,3 +1,5 @@
+//! Tests of archives: what is read back, and what each kind of damage does.
+
 use std::fs;
 
 use super::*;
@@ -15,7 +17,8 @@ fn sample() -> Vec<u8> {
 }
 
 fn content(tables: &mut Tables) -> Result<(Vec<u32>, Vec<String>), LoadError> {
-    let (numbers, words) = (tables.get(&NUMBERS)?, tables.get(&WORDS)?);
+    let numbers = tables.get(&NUMBERS)?;
+    let words = tables.get(&WORDS)?;
     let numbers = numbers.try_rows()?.iter().map(|n| n.to_native()).collect();
     Ok((numbers, words.try_rows()?.iter().map(|word| word.to_string()).collect()))
 }
@@ -43,8 +46,10 @@ fn resealed(edit: impl FnOnce(&mut [u8])) -> Vec<u8> {
 
 #[test]
 fn no_bit_flip_or_truncation_changes_what_is_read() {
-    let (bytes, right) = (sample(), read(&sample()).unwrap());
-    assert_eq!(right.0, [3, 1, 4]);
+    let bytes = sample();
+    let right = read(&bytes).unwrap();
+    let (numbers, _) = &right;
+    assert_eq!(*numbers, [3, 1, 4]);
     for bit in 0..bytes.len() * 8 {
         let mut flipped = bytes.clone();
         flipped[bit / 8] ^= 1 << (bit % 8);

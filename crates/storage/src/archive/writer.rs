@@ -26,8 +26,15 @@ pub struct SaveOptions {
 pub struct ArchiveWriter {
     format: Format,
     options: SaveOptions,
-    sections: Vec<(Entry, &'static str, AlignedVec)>,
+    sections: Vec<SerializedSection>,
     dropped: usize,
+}
+
+struct SerializedSection {
+    /// Its offset is not known yet.
+    entry: Entry,
+    name: &'static str,
+    bytes: AlignedVec,
 }
 
 impl ArchiveWriter {
@@ -43,7 +50,7 @@ impl ArchiveWriter {
 
     /// Adds a section with its rows.
     pub fn add<T: Record>(&mut self, section: &Section<T>, mut rows: Vec<T>) -> Result<(), SaveError> {
-        if self.sections.iter().any(|(entry, ..)| entry.id == section.id) {
+        if self.sections.iter().any(|added| added.entry.id == section.id) {
             return Err(SaveError::DuplicateSection(section.id));
         }
         let offered = rows.len();
@@ -61,7 +68,7 @@ impl ArchiveWriter {
             len: bytes.len(),
             checksum: checksum::of(&bytes),
         };
-        self.sections.push((entry, section.name, bytes));
+        self.sections.push(SerializedSection { entry, name: section.name, bytes });
         Ok(())
     }
 
@@ -75,7 +82,7 @@ impl ArchiveWriter {
         let mut file = AlignedVec::<ALIGN>::with_capacity(self.size_with(None));
         file.resize(header::len(self.sections.len()), 0);
         let mut entries = Vec::new();
-        for (entry, name, bytes) in self.sections {
+        for SerializedSection { entry, name, bytes } in self.sections {
             entries.push((Entry { offset: file.len(), ..entry }, name));
             file.extend_from_slice(&bytes);
             file.resize(file.len().next_multiple_of(ALIGN), 0);
@@ -100,13 +107,15 @@ impl ArchiveWriter {
             if rows.is_empty() {
                 return Err(SaveError::TooLarge { size, limit });
             }
+            // Drop about as many rows of the average size as make up the excess, but at most half at a time.
             let excess = ((size - limit) as usize).saturating_mul(rows.len()).div_ceil(bytes.len());
             rows.truncate(rows.len() - excess.clamp(1, rows.len().div_ceil(2)));
         }
     }
 
+    /// The size of the archive, with another section of this length if there is one.
     fn size_with(&self, another: Option<usize>) -> usize {
-        let lens = || self.sections.iter().map(|(entry, ..)| entry.len).chain(another);
+        let lens = || self.sections.iter().map(|section| section.entry.len).chain(another);
         header::len(lens().count()) + lens().map(|len| len.next_multiple_of(ALIGN)).sum::<usize>()
     }
 }

@@ -20,7 +20,9 @@ impl Memory {
     }
 
     pub(super) fn put(&mut self, name: &str, value: Arc<[u8]>) {
-        self.bytes -= self.entries.pop(name).map_or(0, |old| name.len() + old.len());
+        if let Some(old) = self.entries.pop(name) {
+            self.bytes -= name.len() + old.len();
+        }
         if name.len() + value.len() > self.budget {
             return;
         }

@@ -131,12 +131,14 @@ impl KeyedCache {
     pub fn put(&self, producer: Producer, params: &impl Serialize, descriptor: &Descriptor, value: &impl Serialize) {
         let Some(identity) = self.identity(producer, params, descriptor) else { return };
         let Some(value) = entry::encode_value(value) else { return };
-        let (name, file) = (self.name(producer, &identity), entry::encode(&identity, &value));
+        let name = self.name(producer, &identity);
+        let file = entry::encode(&identity, &value);
         self.memory.lock().put(&name, Arc::from(value));
         if file.len() <= entry::MAX_BYTES {
             self.register(producer);
-            let written = self.folder.write(&name, &file, Durability::Buffered).is_ok();
-            self.counts.lock().writes += u64::from(written);
+            if self.folder.write(&name, &file, Durability::Buffered).is_ok() {
+                self.counts.lock().writes += 1;
+            }
         }
     }
 

@@ -1,3 +1,5 @@
+//! Tests of the keyed cache, on real folders.
+
 use std::convert::Infallible;
 use std::fs;
 use std::path::PathBuf;
@@ -35,7 +37,8 @@ fn values_come_from_memory_then_from_disk() {
 #[test]
 fn the_key_depends_on_the_inputs_but_not_on_their_order() {
     let dir = tempfile::tempdir().unwrap();
-    let (cache, none) = (open(dir.path(), 0), Descriptor::default);
+    let cache = open(dir.path(), 0);
+    let none = Descriptor::default;
     let one = none().file("a", 1).file("b", 2).setting("s", true).dependency("d", "1.0").producer("p", 1);
     let other = none().producer("p", 1).file("b", 2).and(none().dependency("d", "1.0").setting("s", true).file("a", 1));
     cache.put(LENGTHS, &(), &one, &7);
@@ -46,9 +49,12 @@ fn the_key_depends_on_the_inputs_but_not_on_their_order() {
 #[test]
 fn a_schema_bump_discards_that_producer_alone() {
     let dir = tempfile::tempdir().unwrap();
-    let (cache, other) = (open(dir.path(), 0), Producer::new("other", 1));
-    assert_eq!((fetch(&cache, LENGTHS, "a", 1), fetch(&cache, other, "a", 2)), (1, 2));
-    assert_eq!((fetch(&cache, Producer::new("lengths", 2), "a", 3), fetch(&cache, other, "a", 4)), (3, 2));
+    let cache = open(dir.path(), 0);
+    let other = Producer::new("other", 1);
+    assert_eq!(fetch(&cache, LENGTHS, "a", 1), 1);
+    assert_eq!(fetch(&cache, other, "a", 2), 2);
+    assert_eq!(fetch(&cache, Producer::new("lengths", 2), "a", 3), 3);
+    assert_eq!(fetch(&cache, other, "a", 4), 2);
     assert_eq!(entries(dir.path()).len(), 2);
 }
 
@@ -78,7 +84,8 @@ fn a_length_past_the_decode_limit_allocates_nothing() {
 fn an_unwritable_cache_serves_from_memory() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let cache = open(file.path(), 1000);
-    assert_eq!((fetch(&cache, LENGTHS, "a", 1), fetch(&cache, LENGTHS, "a", 2)), (1, 1));
+    assert_eq!(fetch(&cache, LENGTHS, "a", 1), 1);
+    assert_eq!(fetch(&cache, LENGTHS, "a", 2), 1);
     assert_eq!(cache.counts().writes, 0);
 }
 
