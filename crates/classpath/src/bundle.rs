@@ -4,7 +4,7 @@ use std::io;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
 use thermos_index::{Content, Facts, FactsBuilder, FileFacts, Segment};
-use thermos_storage::{Archive, ArchiveWriter, Cache, Format, LoadError, Section, Tables};
+use thermos_storage::{Archive, ArchiveWriter, Cache, Format, LoadError, SaveError, Section, Tables};
 
 use crate::classfile::ClassFile;
 use crate::container::{Container, Entry, MAX_ENTRY_BYTES, invalid};
@@ -13,6 +13,8 @@ const IDENTITY: Section<u8> = Section::new(100, "identity");
 const UNREADABLE: Section<u32> = Section::new(101, "unreadable");
 /// The most that the classes of one library may unpack to.
 const MAX_TOTAL_BYTES: usize = 2_000 << 20;
+/// The reading thread hands over about this much at a time.
+const BATCH_BYTES: usize = 1 << 20;
 
 /// Its schema follows that of the tables that it shares, and its version is that of the analysis code.
 pub(crate) fn format(cache: &Cache) -> Format {
@@ -36,51 +38,76 @@ impl Bundle {
 
     /// One thread reads and unpacks while this one makes outlines.
     pub(crate) fn build(container: Container, identity: &[u8; 32], format: Format) -> io::Result<Archive> {
-        let (mut builder, mut unreadable, (sender, batches)) = (FactsBuilder::default(), 0, sync_channel(4));
+        let mut builder = FactsBuilder::default();
+        let mut unreadable = 0;
+        let (sender, batches) = sync_channel(4);
         std::thread::scope(|scope| {
-            let reader = scope.spawn(|| read_families(container, sender));
-            for family in batches.into_iter().flatten() {
-                let mut files: Vec<_> = family.iter().filter_map(|(_, bytes)| ClassFile::parse(bytes)).collect();
-                unreadable += (family.len() - files.len()) as u32;
-                // A class under the wrong path, such as below `BOOT-INF/classes`, is not on the class path.
-                files.retain(|file| family.iter().any(|(entry, _)| entry.class == file.name));
-                for (source, outline) in crate::outline::outlines(&files) {
-                    builder.add(
-                        &format!("{}{source}", family[0].0.prefix),
-                        Content(0),
-                        &FileFacts { outline, ..FileFacts::default() },
-                    );
+            let reader = scope.spawn(|| read_nests(container, sender));
+            for batch in batches {
+                for nest in batch {
+                    unreadable += add_nest(&mut builder, &nest);
                 }
             }
             reader.join().unwrap_or_else(|_| Err(invalid("the zip reader failed on it")))
         })?;
-        let mut writer = ArchiveWriter::new(format);
-        let added = writer.add(&IDENTITY, identity.to_vec()).and_then(|()| writer.add(&UNREADABLE, vec![unreadable]));
-        added.and_then(|()| builder.write(&mut writer)).and_then(|()| writer.finish()).map_err(io::Error::other)
+        write(builder, unreadable, identity, format).map_err(io::Error::other)
     }
 }
 
-/// A top-level class and those nested in it. What cannot be unpacked has no bytes.
-type Family = Vec<(Entry, Vec<u8>)>;
+fn write(facts: FactsBuilder, unreadable: u32, identity: &[u8; 32], format: Format) -> Result<Archive, SaveError> {
+    let mut writer = ArchiveWriter::new(format);
+    writer.add(&IDENTITY, identity.to_vec())?;
+    writer.add(&UNREADABLE, vec![unreadable])?;
+    facts.write(&mut writer)?;
+    writer.finish()
+}
 
-fn read_families(mut container: Container, sender: SyncSender<Vec<Family>>) -> io::Result<()> {
-    let (entries, mut batch, mut total, mut sent) = (std::mem::take(&mut container.classes), Vec::new(), 0, 0);
-    for entries in entries.chunk_by(|a, b| a.family() == b.family()) {
-        let mut family = Vec::new();
+/// A top-level class and those nested in it.
+type Nest = Vec<UnpackedClass>;
+
+struct UnpackedClass {
+    entry: Entry,
+    /// Empty if it cannot be unpacked.
+    bytes: Vec<u8>,
+}
+
+/// Returns how many of its class files could not be read.
+fn add_nest(builder: &mut FactsBuilder, nest: &[UnpackedClass]) -> u32 {
+    let mut files: Vec<_> = nest.iter().filter_map(|class| ClassFile::parse(&class.bytes)).collect();
+    let unreadable = nest.len() - files.len();
+    // A class under the wrong path, such as below `BOOT-INF/classes`, is not on the class path.
+    files.retain(|file| nest.iter().any(|class| class.entry.class == file.name));
+    for (source, outline) in crate::outline::outlines(&files) {
+        let path = format!("{}{source}", nest[0].entry.prefix);
+        builder.add(&path, Content(0), &FileFacts { outline, ..FileFacts::default() });
+    }
+    unreadable as u32
+}
+
+fn read_nests(mut container: Container, sender: SyncSender<Vec<Nest>>) -> io::Result<()> {
+    let all_entries = std::mem::take(&mut container.classes);
+    let mut batch = Vec::new();
+    let mut total_bytes = 0;
+    let mut sent_bytes = 0;
+    for entries in all_entries.chunk_by(|a, b| a.nest_key() == b.nest_key()) {
+        let mut nest = Vec::new();
         for entry in entries {
             let content = container.read(entry);
-            total += content.as_ref().map_or_else(
-                |error| if error.kind() == io::ErrorKind::FileTooLarge { MAX_ENTRY_BYTES as usize } else { 0 },
-                Vec::len,
-            );
-            family.push((entry.clone(), content.unwrap_or_default()));
-            if total > MAX_TOTAL_BYTES {
+            total_bytes += match &content {
+                Ok(bytes) => bytes.len(),
+                // That much was unpacked before it was given up.
+                Err(error) if error.kind() == io::ErrorKind::FileTooLarge => MAX_ENTRY_BYTES as usize,
+                Err(_) => 0,
+            };
+            if total_bytes > MAX_TOTAL_BYTES {
                 return Err(invalid("it unpacks to more than 2 GB"));
             }
+            nest.push(UnpackedClass { entry: entry.clone(), bytes: content.unwrap_or_default() });
         }
-        batch.push(family);
-        if total - sent > 1 << 20 {
-            (_, sent) = (sender.send(std::mem::take(&mut batch)), total);
+        batch.push(nest);
+        if total_bytes - sent_bytes > BATCH_BYTES {
+            sender.send(std::mem::take(&mut batch)).map_err(io::Error::other)?;
+            sent_bytes = total_bytes;
         }
     }
     sender.send(batch).map_err(io::Error::other)

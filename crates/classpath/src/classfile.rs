@@ -18,6 +18,27 @@ pub(crate) mod access {
     pub(crate) const ENUM: u16 = 0x4000;
 }
 
+/// The kinds of constant (JVMS 4.4).
+mod tag {
+    pub(super) const UTF8: u8 = 1;
+    pub(super) const INTEGER: u8 = 3;
+    pub(super) const FLOAT: u8 = 4;
+    pub(super) const LONG: u8 = 5;
+    pub(super) const DOUBLE: u8 = 6;
+    pub(super) const CLASS: u8 = 7;
+    pub(super) const STRING: u8 = 8;
+    pub(super) const FIELD_REF: u8 = 9;
+    pub(super) const METHOD_REF: u8 = 10;
+    pub(super) const INTERFACE_METHOD_REF: u8 = 11;
+    pub(super) const NAME_AND_TYPE: u8 = 12;
+    pub(super) const METHOD_HANDLE: u8 = 15;
+    pub(super) const METHOD_TYPE: u8 = 16;
+    pub(super) const DYNAMIC: u8 = 17;
+    pub(super) const INVOKE_DYNAMIC: u8 = 18;
+    pub(super) const MODULE: u8 = 19;
+    pub(super) const PACKAGE: u8 = 20;
+}
+
 type Text<'a> = Cow<'a, str>;
 
 #[derive(Default)]
@@ -43,6 +64,13 @@ pub(crate) struct Declared<'a> {
     pub(crate) access: u16,
     pub(crate) signature: Option<Text<'a>>,
     pub(crate) is_deprecated: bool,
+}
+
+impl Declared<'_> {
+    /// Whether it has this [`access`] flag.
+    pub(crate) fn has(&self, flag: u16) -> bool {
+        self.access & flag != 0
+    }
 }
 
 #[derive(Default)]
@@ -99,21 +127,22 @@ impl<'a> Reader<'a> {
 }
 
 /// Each constant's bytes after its tag; for text, after its length too.
-struct Pool<'a>(Vec<&'a [u8]>);
+struct ConstantPool<'a>(Vec<&'a [u8]>);
 
-impl<'a> Pool<'a> {
+impl<'a> ConstantPool<'a> {
     fn read(reader: &mut Reader<'a>) -> Option<Self> {
         let count = usize::from(reader.u16()?);
         let mut constants = Vec::with_capacity(count + 1);
         constants.push(&[][..]);
         while constants.len() < count {
             let len = match reader.u8()? {
-                1 => reader.u16()?.into(),
-                7 | 8 | 16 | 19 | 20 => 2,
-                15 => 3,
-                3 | 4 | 9..=12 | 17 | 18 => 4,
+                tag::UTF8 => reader.u16()?.into(),
+                tag::CLASS | tag::STRING | tag::METHOD_TYPE | tag::MODULE | tag::PACKAGE => 2,
+                tag::METHOD_HANDLE => 3,
+                tag::INTEGER | tag::FLOAT | tag::NAME_AND_TYPE | tag::DYNAMIC | tag::INVOKE_DYNAMIC => 4,
+                tag::FIELD_REF | tag::METHOD_REF | tag::INTERFACE_METHOD_REF => 4,
                 // A long or a double takes two places.
-                5 | 6 => {
+                tag::LONG | tag::DOUBLE => {
                     constants.push(&[]);
                     8
                 }
@@ -124,6 +153,7 @@ impl<'a> Pool<'a> {
         Some(Self(constants))
     }
 
+    /// The constant whose index is next in `reader`.
     fn bytes(&self, reader: &mut Reader) -> Option<&'a [u8]> {
         self.0.get(usize::from(reader.u16()?)).copied()
     }
@@ -158,14 +188,13 @@ impl<'a> Pool<'a> {
     fn member(&self, reader: &mut Reader<'a>) -> Option<Member<'a>> {
         let mut declared = Declared { access: reader.u16()?, ..Declared::default() };
         let mut member = Member { name: self.text(reader)?, descriptor: self.text(reader)?, ..Member::default() };
-        let is_private = declared.access & access::PRIVATE != 0;
+        let is_private = declared.has(access::PRIVATE);
         self.attributes(reader, &mut declared, |name, body| {
             match name {
                 b"ConstantValue" => member.is_constant = true,
                 b"Exceptions" => member.exceptions = body.list(|reader| self.named(reader))?,
                 b"MethodParameters" => {
-                    let names =
-                        (0..body.u8()?).map(|_| Some((self.text(body)?, body.u16()?).0)).collect::<Option<Vec<_>>>()?;
+                    let names = self.method_parameters(body)?;
                     if names.iter().any(|name| !name.is_empty()) {
                         member.parameter_names = names;
                     }
@@ -180,16 +209,36 @@ impl<'a> Pool<'a> {
         Some(Member { declared, ..member })
     }
 
+    /// The names in a `MethodParameters` attribute (JVMS 4.7.24).
+    fn method_parameters(&self, reader: &mut Reader) -> Option<Vec<Text<'a>>> {
+        let mut names = Vec::new();
+        for _ in 0..reader.u8()? {
+            names.push(self.text(reader)?);
+            let _access_flags = reader.u16()?;
+        }
+        Some(names)
+    }
+
+    /// The local variables of a `Code` attribute that are live from the start, but for `this` (JVMS 4.7.3, 4.7.13).
     fn first_locals(&self, code: &mut Reader<'a>) -> Option<Vec<Text<'a>>> {
-        code.take(4)?;
-        code.block()?;
-        code.list(|handler| handler.take(8).map(drop))?;
+        let _max_stack_and_locals = code.take(4)?;
+        let _instructions = code.block()?;
+        let handler_count = usize::from(code.u16()?);
+        let _exception_table = code.take(8 * handler_count)?;
         let mut locals = Vec::new();
-        self.attributes(code, &mut Declared::default(), |name, table| {
-            for _ in 0..if name == b"LocalVariableTable" { table.u16()? } else { 0 } {
-                let (start, _, name, _, slot) =
-                    (table.u16()?, table.u16()?, self.text(table)?, table.u16()?, table.u16()?);
-                locals.extend((start == 0 && name != "this").then_some((slot, name)));
+        self.attributes(code, &mut Declared::default(), |attribute, table| {
+            if attribute != b"LocalVariableTable" {
+                return Some(());
+            }
+            for _ in 0..table.u16()? {
+                let start_pc = table.u16()?;
+                let _length = table.u16()?;
+                let name = self.text(table)?;
+                let _descriptor = table.u16()?;
+                let slot = table.u16()?;
+                if start_pc == 0 && name != "this" {
+                    locals.push((slot, name));
+                }
             }
             Some(())
         })?;
@@ -197,38 +246,49 @@ impl<'a> Pool<'a> {
         Some(locals.into_iter().map(|(_, name)| name).collect())
     }
 
+    /// One entry of an `InnerClasses` attribute (JVMS 4.7.6).
     fn nested(&self, reader: &mut Reader) -> Option<Nested<'a>> {
-        let (name, outer, simple) = (self.named(reader)?, self.named(&mut Reader(reader.take(2)?)), self.text(reader)?);
-        Some(Nested {
-            name,
-            member_of: outer.zip(Some(simple).filter(|simple| !simple.is_empty())),
-            access: reader.u16()?,
-        })
+        let name = self.named(reader)?;
+        let outer = self.named(&mut Reader(reader.take(2)?));
+        let simple_name = self.text(reader)?;
+        let access = reader.u16()?;
+        let member_of = match outer {
+            Some(outer) if !simple_name.is_empty() => Some((outer, simple_name)),
+            _ => None,
+        };
+        Some(Nested { name, member_of, access })
     }
 
+    /// A `Module` attribute (JVMS 4.7.25), up to its exports. Qualified exports are left out.
     fn module(&self, reader: &mut Reader) -> Option<Module<'a>> {
-        let (name, _) = (self.named(reader)?, reader.take(4)?);
-        let requires = reader.list(|reader| {
-            let (name, flags, _) = (self.named(reader)?, reader.u16()?, reader.u16()?);
-            Some((flags & access::TRANSITIVE != 0).then_some(name))
-        })?;
-        let exports = reader.list(|reader| {
-            let (name, _, to) = (self.named(reader)?, reader.u16()?, reader.list(Reader::u16)?);
-            Some(to.is_empty().then_some(name))
-        })?;
-        Some(Module {
-            name,
-            transitive: requires.into_iter().flatten().collect(),
-            exports: exports.into_iter().flatten().collect(),
-        })
+        let mut module = Module { name: self.named(reader)?, ..Module::default() };
+        let _flags_and_version = reader.take(4)?;
+        for _ in 0..reader.u16()? {
+            let required = self.named(reader)?;
+            let flags = reader.u16()?;
+            let _version = reader.u16()?;
+            if flags & access::TRANSITIVE != 0 {
+                module.transitive.push(required);
+            }
+        }
+        for _ in 0..reader.u16()? {
+            let package = self.named(reader)?;
+            let _flags = reader.u16()?;
+            let to_modules = reader.list(Reader::u16)?;
+            if to_modules.is_empty() {
+                module.exports.push(package);
+            }
+        }
+        Some(module)
     }
 }
 
 impl<'a> ClassFile<'a> {
     /// `None` if `bytes` are not a class file.
     pub(crate) fn parse(bytes: &'a [u8]) -> Option<Self> {
-        let reader = &mut Reader(bytes.strip_prefix(b"\xca\xfe\xba\xbe")?.get(4..)?);
-        let pool = Pool::read(reader)?;
+        let reader = &mut Reader(bytes.strip_prefix(b"\xca\xfe\xba\xbe")?);
+        let _version = reader.take(4)?;
+        let pool = ConstantPool::read(reader)?;
         let mut declared = Declared { access: reader.u16()?, ..Declared::default() };
         let mut class = Self {
             name: pool.named(reader)?,
@@ -270,13 +330,11 @@ fn modified_utf8(mut bytes: &[u8]) -> Text<'_> {
             0xc0.. => (lead & 0x1f, 1),
             _ => (lead, 0),
         };
-        units.push(
-            bytes
-                .split_off(..more)
-                .unwrap_or_default()
-                .iter()
-                .fold(u16::from(bits), |unit, byte| unit << 6 | u16::from(byte & 0x3f)),
-        );
+        let mut unit = u16::from(bits);
+        for byte in bytes.split_off(..more).unwrap_or_default() {
+            unit = unit << 6 | u16::from(byte & 0x3f);
+        }
+        units.push(unit);
     }
     String::from_utf16_lossy(&units).into()
 }

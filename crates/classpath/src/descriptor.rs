@@ -14,7 +14,8 @@ pub(crate) struct Descriptors<'a, 'b> {
 impl Descriptors<'_, '_> {
     pub(crate) fn class_signature(&mut self, mut text: &str) -> Option<Signature> {
         let rest = &mut text;
-        let (type_parameters, result) = (self.type_parameters(rest)?, self.ty(rest, 0)?);
+        let type_parameters = self.type_parameters(rest)?;
+        let result = self.ty(rest, 0)?;
         let mut others = Vec::new();
         while !rest.is_empty() {
             others.push(self.ty(rest, 0)?);
@@ -40,7 +41,8 @@ impl Descriptors<'_, '_> {
 
     /// The class with this internal name.
     pub(crate) fn class_named(&mut self, internal: &str) -> TypeRef {
-        let (mut top_level, mut members) = (internal, Vec::new());
+        let mut top_level = internal;
+        let mut members = Vec::new();
         while let Some(dollar) = top_level.rfind('$') {
             let (outer, simple) = match self.class.nesting_of(top_level).and_then(|nested| nested.member_of.as_ref()) {
                 Some((outer, simple)) if outer.len() < top_level.len() => (&**outer, &**simple),
@@ -63,21 +65,35 @@ impl Descriptors<'_, '_> {
         let mut parameters = Vec::new();
         if eat(rest, '<') {
             while !eat(rest, '>') {
-                let (name, mut bounds) = (self.builder.name(until(rest, &[':'])?), Vec::new());
-                while eat(rest, ':') {
-                    let is_object = rest.starts_with("Ljava/lang/Object;") && !rest.starts_with("Ljava/lang/Object;:");
-                    if !rest.starts_with(':') {
-                        bounds.extend(Some(self.ty(rest, 0)?).filter(|_| !is_object));
-                    }
-                }
-                parameters.push((name, bounds));
+                let name = self.builder.name(until(rest, &[':'])?);
+                parameters.push((name, self.bounds(rest)?));
             }
         }
         Some(parameters)
     }
 
+    /// A type parameter's bounds, each after a colon. `Object` is left out unless another bound follows it.
+    fn bounds(&mut self, rest: &mut &str) -> Option<Vec<TypeRef>> {
+        let mut bounds = Vec::new();
+        while eat(rest, ':') {
+            // The class bound is empty if the first bound is an interface.
+            if rest.starts_with(':') {
+                continue;
+            }
+            let is_implied = rest.starts_with("Ljava/lang/Object;") && !rest.starts_with("Ljava/lang/Object;:");
+            let bound = self.ty(rest, 0)?;
+            if !is_implied {
+                bounds.push(bound);
+            }
+        }
+        Some(bounds)
+    }
+
     fn ty(&mut self, rest: &mut &str, depth: u32) -> Option<TypeRef> {
-        let (tag, tail) = rest.split_at_checked(1).filter(|_| depth < MAX_TYPE_DEPTH)?;
+        if depth >= MAX_TYPE_DEPTH {
+            return None;
+        }
+        let (tag, tail) = rest.split_at_checked(1)?;
         *rest = tail;
         Some(match tag {
             "V" => TypeRef::Void,
@@ -102,10 +118,13 @@ impl Descriptors<'_, '_> {
                 parts.push((self.builder.name(until(rest, ENDS)?), Vec::new()));
                 continue;
             }
-            eat(rest, '<').then_some(())?;
+            if !eat(rest, '<') {
+                return None;
+            }
             while !eat(rest, '>') {
                 let argument = self.ty(rest, depth)?;
-                parts.last_mut()?.1.push(argument);
+                let (_, arguments) = parts.last_mut()?;
+                arguments.push(argument);
             }
         }
         Some(TypeRef::Named { package, parts })
@@ -117,7 +136,9 @@ fn looks_nested(name: &str, dollar: usize) -> bool {
 }
 
 fn eat(rest: &mut &str, expected: char) -> bool {
-    rest.strip_prefix(expected).map(|tail| *rest = tail).is_some()
+    let Some(tail) = rest.strip_prefix(expected) else { return false };
+    *rest = tail;
+    true
 }
 
 fn until<'a>(rest: &mut &'a str, ends: &[char]) -> Option<&'a str> {

@@ -13,6 +13,8 @@ pub fn class_file(bytes: &[u8]) {
 
 pub fn image(bytes: &[u8]) {
     if let Ok(mut image) = Image::open(std::io::Cursor::new(bytes)) {
-        (0..image.names().count().min(8)).for_each(|at| _ = image.read(at));
+        for at in 0..image.names().count().min(8) {
+            _ = image.read(at);
+        }
     }
 }

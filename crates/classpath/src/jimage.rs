@@ -1,5 +1,6 @@
 //! The JDK's `lib/modules`: an index of locations and strings, then the resources.
 
+use std::ffi::CStr;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::container::{MAX_ENTRY_BYTES, invalid, read_capped};
@@ -9,6 +10,7 @@ const HEADER_LEN: usize = 28;
 /// A compressed resource starts with its magic, two sizes, two string offsets and a flag.
 const COMPRESSION_HEADER_LEN: usize = 29;
 const MAX_INDEX_BYTES: u64 = 256 << 20;
+const MAX_STRING_BYTES: usize = 4096;
 
 pub(crate) struct Image<R> {
     reader: R,
@@ -27,23 +29,37 @@ impl<R: Read + Seek> Image<R> {
     pub(crate) fn open(mut reader: R) -> io::Result<Self> {
         let mut header = [0; HEADER_LEN];
         reader.read_exact(&mut header)?;
-        let number = match header {
-            _ if header.starts_with(&MAGIC.to_le_bytes()) => u32::from_le_bytes,
-            _ if header.starts_with(&MAGIC.to_be_bytes()) => u32::from_be_bytes,
-            _ => return Err(invalid("it is not a JDK image")),
+        let decode = if header.starts_with(&MAGIC.to_le_bytes()) {
+            u32::from_le_bytes
+        } else if header.starts_with(&MAGIC.to_be_bytes()) {
+            u32::from_be_bytes
+        } else {
+            return Err(invalid("it is not a JDK image"));
         };
-        let [table, locations, strings] = [4, 5, 6].map(|at| u64::from(number(header.as_chunks().0[at])));
-        let len = 8 * table + locations + strings;
-        let index = read_capped((&mut reader).take(len), MAX_INDEX_BYTES)?;
-        if index.len() as u64 != len {
+        let (fields, _) = header.as_chunks();
+        let table_len = 4 * u64::from(decode(fields[4]));
+        let locations_len = u64::from(decode(fields[5]));
+        let strings_len = u64::from(decode(fields[6]));
+
+        // The index is a hash table, a table of offsets into the locations, the locations and the strings.
+        let index_len = 2 * table_len + locations_len + strings_len;
+        let index = read_capped((&mut reader).take(index_len), MAX_INDEX_BYTES)?;
+        if index.len() as u64 != index_len {
             return Err(invalid("it is cut short"));
         }
-        let (offsets, rest) = index[4 * table as usize..].split_at(4 * table as usize);
-        let (locations, strings) = rest.split_at(locations as usize);
-        let resource = |offset: &[u8; 4]| {
-            Resource::at(locations.get(number(*offset) as usize..)?, strings, HEADER_LEN as u64 + len)
-        };
-        Ok(Self { resources: offsets.as_chunks().0.iter().filter_map(resource).collect(), reader })
+        let (_hash_table, rest) = index.split_at(table_len as usize);
+        let (offsets, rest) = rest.split_at(table_len as usize);
+        let (locations, strings) = rest.split_at(locations_len as usize);
+
+        let data_start = HEADER_LEN as u64 + index_len;
+        let (offsets, _) = offsets.as_chunks();
+        let mut resources = Vec::new();
+        for &offset in offsets {
+            if let Some(location) = locations.get(decode(offset) as usize..) {
+                resources.extend(Resource::at(location, strings, data_start));
+            }
+        }
+        Ok(Self { reader, resources })
     }
 
     /// The class files, in the order that [`Image::read`] numbers them.
@@ -52,11 +68,10 @@ impl<R: Read + Seek> Image<R> {
     }
 
     pub(crate) fn read(&mut self, at: usize) -> io::Result<Vec<u8>> {
-        let resource = self
-            .resources
-            .get(at)
-            .filter(|it| it.stored_len <= MAX_ENTRY_BYTES)
-            .ok_or(invalid("an entry is too large"))?;
+        let resource = match self.resources.get(at) {
+            Some(resource) if resource.stored_len <= MAX_ENTRY_BYTES => resource,
+            _ => return Err(invalid("an entry is too large")),
+        };
         let mut stored = vec![0; resource.stored_len as usize];
         self.reader.seek(SeekFrom::Start(resource.offset))?;
         self.reader.read_exact(&mut stored)?;
@@ -64,37 +79,55 @@ impl<R: Read + Seek> Image<R> {
             return Ok(stored);
         }
         // Of jlink's two schemes, only `zip` is read. The other gives bytes that are no class file.
-        read_capped(
-            flate2::read::ZlibDecoder::new(stored.get(COMPRESSION_HEADER_LEN..).unwrap_or_default()),
-            MAX_ENTRY_BYTES,
-        )
+        let compressed = stored.get(COMPRESSION_HEADER_LEN..).unwrap_or_default();
+        read_capped(flate2::read::ZlibDecoder::new(compressed), MAX_ENTRY_BYTES)
     }
 }
 
 impl Resource {
-    /// A location is a run of attributes: five bits of kind, three of length less one, then a big-endian value.
-    fn at(mut location: &[u8], strings: &[u8], data_start: u64) -> Option<Self> {
-        let mut values = [0u64; 8];
-        while let head @ 8.. = *location.split_off_first()? {
-            let value = location
-                .split_off(..usize::from(head & 7) + 1)?
-                .iter()
-                .fold(0, |value, byte| value << 8 | u64::from(*byte));
-            values.get_mut(usize::from(head >> 3)).into_iter().for_each(|slot| *slot = value);
+    /// The resource at the start of `location`, if it is a class file.
+    fn at(location: &[u8], strings: &[u8], data_start: u64) -> Option<Self> {
+        let [_, module, folder, base, extension, offset, compressed_len, plain_len] = attributes(location)?;
+        let module = string_at(strings, module)?;
+        let folder = string_at(strings, folder)?;
+        let base = string_at(strings, base)?;
+        if string_at(strings, extension)? != "class" || matches!(module, "" | "modules" | "packages") {
+            return None;
         }
-        let [_, module, folder, base, extension, offset, compressed, plain] = values;
-        let text = |at: u64| {
-            let rest = strings.get(usize::try_from(at).ok()?..)?;
-            std::ffi::CStr::from_bytes_until_nul(&rest[..rest.len().min(4096)]).ok()?.to_str().ok()
-        };
-        let (module, folder, base) = (text(module)?, text(folder)?, text(base)?);
-        (text(extension)? == "class" && !matches!(module, "" | "modules" | "packages")).then_some(())?;
         let name = if folder.is_empty() {
             format!("{module}/{base}.class")
         } else {
             format!("{module}/{folder}/{base}.class")
         };
-        let stored_len = if compressed == 0 { plain } else { compressed };
-        Some(Self { name, offset: data_start.checked_add(offset)?, stored_len, is_compressed: compressed != 0 })
+        let is_compressed = compressed_len != 0;
+        let stored_len = if is_compressed { compressed_len } else { plain_len };
+        Some(Self { name, offset: data_start.checked_add(offset)?, stored_len, is_compressed })
     }
+}
+
+/// The values of a location's attributes, by kind. Each attribute is five bits of kind, three of length less one, then
+/// a big-endian value. Kind zero ends them.
+fn attributes(mut location: &[u8]) -> Option<[u64; 8]> {
+    let mut values = [0; 8];
+    loop {
+        let head = *location.split_off_first()?;
+        let kind = usize::from(head >> 3);
+        if kind == 0 {
+            return Some(values);
+        }
+        let len = usize::from(head & 7) + 1;
+        let mut value = 0;
+        for &byte in location.split_off(..len)? {
+            value = value << 8 | u64::from(byte);
+        }
+        if let Some(slot) = values.get_mut(kind) {
+            *slot = value;
+        }
+    }
+}
+
+fn string_at(strings: &[u8], offset: u64) -> Option<&str> {
+    let rest = strings.get(usize::try_from(offset).ok()?..)?;
+    let capped = &rest[..rest.len().min(MAX_STRING_BYTES)];
+    CStr::from_bytes_until_nul(capped).ok()?.to_str().ok()
 }

@@ -3,18 +3,21 @@
 //! Each JAR or JDK becomes one mapped bundle under the digest of its bytes, so all projects share it. No JVM runs.
 
 mod bundle;
+mod cache;
 mod classfile;
 mod container;
 mod descriptor;
 #[doc(hidden)]
 #[cfg(feature = "fuzz")]
 pub mod fuzz;
+mod identity;
 mod jimage;
 mod library;
 mod outline;
 mod sources;
 mod stub;
 
+pub use cache::LibraryCache;
 pub(crate) use library::LibraryKind;
-pub use library::{Library, Shelf, receive_bundle};
+pub use library::{Library, receive_bundle};
 pub use sources::SourceFile;

@@ -1,23 +1,20 @@
 //! One entry of a class path. Nothing is read until a name is looked up, and the bundle only if it has that package.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
-use std::time::SystemTime;
 
-use parking_lot::Mutex;
-use ring::digest::{Context, SHA256};
-use serde::{Deserialize, Serialize};
-use thermos_index::{Facts, Name, Segment, mix};
-use thermos_storage::{Archive, Cache, Counts, Descriptor, Folder, KeyedCache, LoadError, Producer, Stamp};
+use thermos_index::{Facts, Name, Segment};
+use thermos_storage::{Archive, Cache, Descriptor, Folder, LoadError, Producer, Stamp};
 
+use crate::LibraryCache;
 use crate::bundle::{self, Bundle};
-use crate::container::{Container, Zip, class_files};
+use crate::container::Container;
+use crate::identity::{Identity, stamp};
+use crate::sources::SourceArchive;
 
 const IDENTITIES: Producer = Producer::new("library-identity", 1);
 const BUNDLE: &str = "classpath.idx";
-const BLOCK_BYTES: usize = 256 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LibraryKind {
@@ -27,55 +24,27 @@ pub(crate) enum LibraryKind {
     Folder,
 }
 
-/// Where one project's libraries keep what they derive.
-pub struct Shelf {
-    pub(crate) project: Folder,
-    identities: KeyedCache,
-    pub(crate) outlines: KeyedCache,
-}
-
-impl Shelf {
-    pub fn new(project: Folder) -> Self {
-        let identities = KeyedCache::new(project.cache().shared(), "queries", 4 << 20);
-        Self { outlines: KeyedCache::new(project.clone(), "ast", 16 << 20), identities, project }
-    }
-
-    pub fn counts(&self) -> Counts {
-        [self.identities.counts(), self.outlines.counts()].into_iter().sum()
-    }
-}
-
-/// What is known of a library without opening it.
-#[derive(Serialize, Deserialize)]
-struct Identity {
-    /// Of a JAR's bytes. A JDK's image is large and on the path of every first start, so there it is of the XXH3-128
-    /// of each block; and for a folder, of its files' stamps.
-    sha256: [u8; 32],
-    /// The sorted terms of its packages.
-    packages: Vec<u32>,
-}
-
 /// A JAR, a JDK image or a class folder, as it was when this value was made.
 pub struct Library {
-    pub(crate) shelf: Arc<Shelf>,
+    pub(crate) cache: Arc<LibraryCache>,
     kind: LibraryKind,
     path: PathBuf,
     stamp: Option<Stamp>,
-    /// The archive that has its sources, and that archive once it is open.
-    pub(crate) sources: Option<(PathBuf, Mutex<Option<Zip>>)>,
+    pub(crate) sources: Option<SourceArchive>,
     identity: OnceLock<Option<Identity>>,
     bundle: OnceLock<Option<Bundle>>,
 }
 
 impl Library {
-    pub fn new(shelf: Arc<Shelf>, path: PathBuf, sources: Option<PathBuf>) -> Self {
+    pub fn new(cache: Arc<LibraryCache>, path: PathBuf, sources: Option<PathBuf>) -> Self {
         let kind = match path.file_name() {
             _ if path.is_dir() => LibraryKind::Folder,
             Some(name) if name == "modules" => LibraryKind::Image,
             _ => LibraryKind::Jar,
         };
-        let (stamp, sources) = (stamp(kind, &path), sources.map(|sources| (sources, Mutex::new(None))));
-        Self { shelf, kind, path, stamp, sources, identity: OnceLock::new(), bundle: OnceLock::new() }
+        let stamp = stamp(kind, &path);
+        let sources = sources.map(SourceArchive::new);
+        Self { cache, kind, path, stamp, sources, identity: OnceLock::new(), bundle: OnceLock::new() }
     }
 
     pub fn path(&self) -> &Path {
@@ -101,95 +70,95 @@ impl Library {
 
     /// Its outlines, if it has the package.
     pub fn facts_for(&self, package: Name) -> Option<&Facts> {
-        self.identity()?.packages.binary_search(&package.term().0).ok()?;
+        if !self.identity()?.may_have(package) {
+            return None;
+        }
         self.facts()
     }
 
     /// Its outlines. The bundle is built if no project has done so yet.
     pub fn facts(&self) -> Option<&Facts> {
-        let open = || {
-            let bundle = self.open_bundle(self.identity()?).map_err(|error| self.warn(&error)).ok()?;
-            if bundle.unreadable > 0 {
-                tracing::warn!(
-                    "{} has {} damaged class files, which are left out",
-                    self.path.display(),
-                    bundle.unreadable
-                );
-            }
-            Some(bundle)
-        };
-        self.bundle.get_or_init(open).as_ref().map(|bundle| &bundle.facts)
+        let bundle = self.bundle.get_or_init(|| self.load_bundle()).as_ref()?;
+        Some(&bundle.facts)
     }
 
     /// The digest and the bundle, unless it is a class folder's, which is of use in one checkout only.
     pub fn shared_bundle(&self) -> Option<([u8; 32], Archive)> {
-        (self.kind != LibraryKind::Folder).then(|| Some((self.digest()?, self.facts()?.archive().clone())))?
+        if self.kind == LibraryKind::Folder {
+            return None;
+        }
+        Some((self.digest()?, self.facts()?.archive().clone()))
     }
 
     /// Whether the bundle has turned out to be damaged. If so it is deleted, and a new value will rebuild it.
     pub fn is_damaged(&self) -> bool {
-        let damage = self.bundle.get().and_then(|bundle| bundle.as_ref()?.facts.archive().damage());
-        damage
-            .inspect(|reason| self.home().into_iter().for_each(|(folder, name)| folder.discard(&name, reason)))
-            .is_some()
+        let Some(reason) = self.loaded_archive().and_then(Archive::damage) else { return false };
+        if let Some(folder) = self.folder() {
+            folder.discard(&self.bundle_name(), reason);
+        }
+        true
     }
 
-    /// Checks every checksum of the bundle now, if it is open.
+    /// Checks every checksum of the bundle now, if it is open. [`Self::is_damaged`] tells the result.
     pub fn verify(&self) {
-        self.bundle.get().into_iter().flatten().for_each(|bundle| _ = bundle.facts.archive().verify_checksums());
+        if let Some(archive) = self.loaded_archive() {
+            _ = archive.verify_checksums();
+        }
     }
 
-    /// The folder for its bundle and its unpacked sources, and the bundle's name there.
-    pub(crate) fn home(&self) -> Option<(Folder, String)> {
-        let project = &self.shelf.project;
-        Some(match self.kind {
-            LibraryKind::Folder => {
-                (project.clone(), format!("classpath/{:016x}.bin", Name::of(&self.path.to_string_lossy()).0))
-            }
-            _ => (project.cache().dependency(&self.digest()?, &self.path.to_string_lossy()), BUNDLE.into()),
-        })
+    fn loaded_archive(&self) -> Option<&Archive> {
+        let bundle = self.bundle.get()?.as_ref()?;
+        Some(bundle.facts.archive())
+    }
+
+    /// The folder of the cache that has its bundle and its unpacked sources.
+    pub(crate) fn folder(&self) -> Option<Folder> {
+        let project = &self.cache.project;
+        if self.kind == LibraryKind::Folder {
+            return Some(project.clone());
+        }
+        Some(project.cache().dependency(&self.digest()?, &self.path.to_string_lossy()))
+    }
+
+    fn bundle_name(&self) -> String {
+        if self.kind == LibraryKind::Folder {
+            let Name(digest) = Name::of(&self.path.to_string_lossy());
+            return format!("classpath/{digest:016x}.bin");
+        }
+        BUNDLE.into()
     }
 
     fn identity(&self) -> Option<&Identity> {
-        let remembered = || match self.stamp.filter(|_| self.kind != LibraryKind::Folder) {
-            Some(stamp) => {
-                let descriptor = Descriptor::default().file(self.path.to_string_lossy(), stamp.0);
-                self.shelf.identities.fetch_or_compute(IDENTITIES, &(), &descriptor, || self.identify())
-            }
-            None => self.identify(),
-        };
-        self.identity.get_or_init(|| remembered().map_err(|error| self.warn(&error)).ok()).as_ref()
+        let load = || self.load_identity().inspect_err(|error| self.warn(error)).ok();
+        self.identity.get_or_init(load).as_ref()
     }
 
-    fn identify(&self) -> io::Result<Identity> {
-        let _span = tracing::debug_span!("hash a library", path = %self.path.display()).entered();
-        let container = Container::open(self.kind, &self.path)?;
-        let mut folders: Vec<_> = container.classes.iter().map(|entry| entry.package()).collect();
-        folders.dedup();
-        let mut packages: Vec<_> = folders.iter().map(|folder| Name::of(&folder.replace('/', ".")).term().0).collect();
-        packages.sort_unstable();
-        packages.dedup();
-        // Several times faster than the `sha2` crate on processors without SHA instructions.
-        let mut hasher = Context::new(&SHA256);
-        match (self.kind, self.stamp) {
-            (LibraryKind::Folder, Some(stamp)) => hasher.update(&stamp.0.to_le_bytes()),
-            (LibraryKind::Folder, None) => hasher.update(format!("{:?}", SystemTime::now()).as_bytes()),
-            _ => {
-                let (file, mut block) = (File::open(&self.path)?, Vec::with_capacity(BLOCK_BYTES));
-                while (&file).take(BLOCK_BYTES as u64).read_to_end(&mut block)? > 0 {
-                    match self.kind {
-                        LibraryKind::Image => hasher.update(&xxhash_rust::xxh3::xxh3_128(&block).to_le_bytes()),
-                        _ => hasher.update(&block),
-                    }
-                    block.clear();
-                }
-            }
+    fn load_identity(&self) -> io::Result<Identity> {
+        if self.kind != LibraryKind::Folder
+            && let Some(stamp) = self.stamp
+        {
+            let descriptor = Descriptor::default().file(self.path.to_string_lossy(), stamp.0);
+            return self.cache.identities.fetch_or_compute(IDENTITIES, &(), &descriptor, || self.read_identity());
         }
-        Ok(Identity { sha256: hasher.finish().as_ref().try_into().map_err(io::Error::other)?, packages })
+        self.read_identity()
+    }
+
+    fn read_identity(&self) -> io::Result<Identity> {
+        Identity::read(self.kind, &self.path, self.stamp)
+    }
+
+    /// [`Self::open_bundle`], with a warning of what is wrong.
+    fn load_bundle(&self) -> Option<Bundle> {
+        let bundle = self.open_bundle(self.identity()?).inspect_err(|error| self.warn(error)).ok()?;
+        if bundle.unreadable > 0 {
+            tracing::warn!("{} has {} damaged class files, which are left out", self.path.display(), bundle.unreadable);
+        }
+        Some(bundle)
     }
 
     fn open_bundle(&self, identity: &Identity) -> io::Result<Bundle> {
-        let (folder, name) = self.home().ok_or(io::ErrorKind::NotFound)?;
+        let folder = self.folder().ok_or(io::ErrorKind::NotFound)?;
+        let name = self.bundle_name();
         let format = bundle::format(folder.cache());
         let view = |archive: Archive| archive.view(|tables| Bundle::view(tables, &identity.sha256));
         match Archive::open(&folder.path().join(&name), &format).and_then(view) {
@@ -205,8 +174,9 @@ impl Library {
         let _span = tracing::debug_span!("build a bundle", path = %self.path.display()).entered();
         let archive = Bundle::build(Container::open(self.kind, &self.path)?, &identity.sha256, format)?;
         // What was read may not be what was hashed, and other projects must not get that.
-        let is_same = !self.has_changed() || self.identify()?.sha256 == identity.sha256;
-        view(if is_same { folder.save(&name, archive, &format) } else { archive }).map_err(io::Error::other)
+        let is_same = !self.has_changed() || self.read_identity()?.sha256 == identity.sha256;
+        let archive = if is_same { folder.save(&name, archive, &format) } else { archive };
+        view(archive).map_err(io::Error::other)
     }
 
     fn warn(&self, error: &io::Error) {
@@ -226,22 +196,14 @@ pub fn receive_bundle<E: From<LoadError>>(
     let folder = cache.dependency(sha256, "a library of an index from elsewhere");
     let format = bundle::format(cache);
     let view = |archive: &Archive| archive.view(|tables| Bundle::view(tables, sha256));
-    let own = Archive::open(&folder.path().join(BUNDLE), &format);
-    if own.and_then(|archive| view(&archive).and_then(|_| archive.verify_checksums())).is_err() {
-        let archive = Archive::from_bytes(&fetch()?, &format)?;
-        view(&archive)?.facts.check()?;
-        folder.save(BUNDLE, archive, &format);
+    if let Ok(own) = Archive::open(&folder.path().join(BUNDLE), &format)
+        && view(&own).is_ok()
+        && own.verify_checksums().is_ok()
+    {
+        return Ok(());
     }
+    let archive = Archive::from_bytes(&fetch()?, &format)?;
+    view(&archive)?.facts.check()?;
+    folder.save(BUNDLE, archive, &format);
     Ok(())
-}
-
-fn stamp(kind: LibraryKind, path: &Path) -> Option<Stamp> {
-    if kind != LibraryKind::Folder {
-        return Stamp::at(path);
-    }
-    let now = SystemTime::now();
-    let of = |entry: walkdir::DirEntry| {
-        Some(mix(Name::of(&entry.path().to_string_lossy()).0, Stamp::of(&entry.metadata().ok()?, now)?.0))
-    };
-    class_files(path).map(of).try_fold(1, |all, each| Some(mix(all, each?))).map(Stamp)
 }

@@ -11,19 +11,26 @@ const MAX_NESTING: u32 = 100;
 /// The outlines of the top-level classes among `files`, each with the path of its source relative to a source root.
 /// A class's member classes must be among `files` too.
 pub(crate) fn outlines(files: &[ClassFile]) -> Vec<(String, Outline)> {
-    let is_top_level =
-        |file: &&ClassFile| file.nesting_of(&file.name).is_none() && file.declared.access & access::SYNTHETIC == 0;
-    let outline = |file: &ClassFile| {
-        let (folder, name) = file.name.rsplit_once('/').unwrap_or(("", &file.name));
-        let mut builder = OutlineBuilder::new(&folder.replace('/', "."));
-        match &file.module {
-            Some(module) => add_module(&mut builder, module),
-            None => add_class(&mut builder, files, file, name, None, 0),
+    let mut outlines = Vec::new();
+    for file in files {
+        let is_top_level = file.nesting_of(&file.name).is_none();
+        if is_top_level && !file.declared.has(access::SYNTHETIC) {
+            outlines.push(top_level_outline(files, file));
         }
-        let source = file.source_file.as_deref().map_or(format!("{name}.java"), str::to_owned);
-        (if folder.is_empty() { source } else { format!("{folder}/{source}") }, builder.finish())
-    };
-    files.iter().filter(is_top_level).map(outline).collect()
+    }
+    outlines
+}
+
+fn top_level_outline(files: &[ClassFile], file: &ClassFile) -> (String, Outline) {
+    let (folder, name) = file.name.rsplit_once('/').unwrap_or(("", &file.name));
+    let mut builder = OutlineBuilder::new(&folder.replace('/', "."));
+    match &file.module {
+        Some(module) => add_module(&mut builder, module),
+        None => add_class(&mut builder, files, file, name, None, 0),
+    }
+    let source = file.source_file.as_deref().map_or(format!("{name}.java"), str::to_owned);
+    let path = if folder.is_empty() { source } else { format!("{folder}/{source}") };
+    (path, builder.finish())
 }
 
 fn push(
@@ -39,8 +46,12 @@ fn push(
 
 fn add_module(builder: &mut OutlineBuilder, module: &Module) {
     push(builder, SymbolKind::Module, &module.name, Flags::empty(), None);
-    module.exports.iter().for_each(|package| Import::append(builder, ImportKind::OnDemand, &package.replace('/', ".")));
-    module.transitive.iter().for_each(|module| Import::append(builder, ImportKind::Module, module));
+    for package in &module.exports {
+        Import::append(builder, ImportKind::OnDemand, &package.replace('/', "."));
+    }
+    for required in &module.transitive {
+        Import::append(builder, ImportKind::Module, required);
+    }
 }
 
 fn add_class(
@@ -51,51 +62,92 @@ fn add_class(
     parent: Option<SymbolId>,
     depth: u32,
 ) {
+    // A nested class's own flags lack `private`, `protected` and `static`.
     let access = file.nesting_of(&file.name).map_or(file.declared.access, |nested| nested.access);
-    let kind = match access {
-        _ if access & access::ANNOTATION != 0 => SymbolKind::Annotation,
-        _ if access & access::INTERFACE != 0 => SymbolKind::Interface,
-        _ if access & access::ENUM != 0 => SymbolKind::Enum,
-        _ if file.is_record => SymbolKind::Record,
-        _ => SymbolKind::Class,
-    };
-    let mut class_flags = flags(&Declared { access, signature: None, ..file.declared });
+    let declared = Declared { access, signature: None, ..file.declared };
+    let kind = class_kind(&declared, file.is_record);
+    let mut class_flags = flags(&declared);
     class_flags.set(Flags::SEALED, file.is_sealed && kind != SymbolKind::Enum);
     let symbol = push(builder, kind, name, class_flags, parent);
     class_signature(builder, file, kind).append_to(builder);
 
-    let is_written = |member: &&Member| member.declared.access & access::SYNTHETIC == 0;
-    for field in file.fields.iter().filter(is_written) {
-        let mut flags = flags(&field.declared);
-        flags.set(Flags::CONSTANT, field.is_constant);
-        flags.set(Flags::COMPONENT, file.is_record && !flags.contains(Flags::STATIC));
-        if !flags.contains(Flags::PRIVATE) || flags.contains(Flags::COMPONENT) {
-            let kind =
-                if field.declared.access & access::ENUM != 0 { SymbolKind::EnumConstant } else { SymbolKind::Field };
-            push(builder, kind, &field.name, flags, Some(symbol));
-            member_signature(builder, file, field, false).append_to(builder);
-        }
-    }
     let is_inner = parent.is_some() && !class_flags.contains(Flags::STATIC);
-    for method in file.methods.iter().filter(is_written) {
-        let (mut flags, is_constructor) = (flags(&method.declared), method.name == "<init>");
-        flags.set(Flags::VARARGS, method.declared.access & access::VARARGS != 0);
-        flags.set(Flags::DEFAULT, kind == SymbolKind::Interface && !flags.intersects(Flags::ABSTRACT | Flags::STATIC));
-        if !flags.contains(Flags::PRIVATE) && method.name != "<clinit>" {
-            let (kind, name) =
-                if is_constructor { (SymbolKind::Constructor, name) } else { (SymbolKind::Method, &*method.name) };
-            push(builder, kind, name, flags, Some(symbol));
-            member_signature(builder, file, method, is_constructor && is_inner).append_to(builder);
-        }
+    let class = Class { file, name, symbol, kind, is_inner };
+    for field in &file.fields {
+        add_field(builder, &class, field);
     }
-    for member in files.iter().filter(|each| each.name.len() > file.name.len() && depth < MAX_NESTING) {
-        if let Some((outer, name)) = member.nesting_of(&member.name).and_then(|nested| nested.member_of.as_ref())
+    for method in &file.methods {
+        add_method(builder, &class, method);
+    }
+    if depth >= MAX_NESTING {
+        return;
+    }
+    for member in files {
+        if member.name.len() > file.name.len()
+            && let Some(nested) = member.nesting_of(&member.name)
+            && let Some((outer, simple_name)) = &nested.member_of
             && *outer == file.name
-            && member.declared.access & access::SYNTHETIC == 0
+            && !member.declared.has(access::SYNTHETIC)
         {
-            add_class(builder, files, member, name, Some(symbol), depth + 1);
+            add_class(builder, files, member, simple_name, Some(symbol), depth + 1);
         }
     }
+}
+
+fn class_kind(declared: &Declared, is_record: bool) -> SymbolKind {
+    if declared.has(access::ANNOTATION) {
+        SymbolKind::Annotation
+    } else if declared.has(access::INTERFACE) {
+        SymbolKind::Interface
+    } else if declared.has(access::ENUM) {
+        SymbolKind::Enum
+    } else if is_record {
+        SymbolKind::Record
+    } else {
+        SymbolKind::Class
+    }
+}
+
+/// The class whose members are being added.
+struct Class<'a> {
+    file: &'a ClassFile<'a>,
+    name: &'a str,
+    symbol: SymbolId,
+    kind: SymbolKind,
+    is_inner: bool,
+}
+
+/// Private fields are left out, but for a record's components.
+fn add_field(builder: &mut OutlineBuilder, class: &Class, field: &Member) {
+    let declared = &field.declared;
+    let is_component = class.file.is_record && !declared.has(access::STATIC);
+    if declared.has(access::SYNTHETIC) || (declared.has(access::PRIVATE) && !is_component) {
+        return;
+    }
+    let mut flags = flags(declared);
+    flags.set(Flags::CONSTANT, field.is_constant);
+    flags.set(Flags::COMPONENT, is_component);
+    let kind = if declared.has(access::ENUM) { SymbolKind::EnumConstant } else { SymbolKind::Field };
+    push(builder, kind, &field.name, flags, Some(class.symbol));
+    member_signature(builder, class.file, field, false).append_to(builder);
+}
+
+fn add_method(builder: &mut OutlineBuilder, class: &Class, method: &Member) {
+    let declared = &method.declared;
+    if declared.has(access::SYNTHETIC) || declared.has(access::PRIVATE) || method.name == "<clinit>" {
+        return;
+    }
+    let mut flags = flags(declared);
+    let is_default = class.kind == SymbolKind::Interface && !flags.intersects(Flags::ABSTRACT | Flags::STATIC);
+    flags.set(Flags::VARARGS, declared.has(access::VARARGS));
+    flags.set(Flags::DEFAULT, is_default);
+    let is_constructor = method.name == "<init>";
+    if is_constructor {
+        push(builder, SymbolKind::Constructor, class.name, flags, Some(class.symbol));
+    } else {
+        push(builder, SymbolKind::Method, &method.name, flags, Some(class.symbol));
+    }
+    member_signature(builder, class.file, method, is_constructor && class.is_inner).append_to(builder);
 }
 
 /// Leaves out the supertypes that the language implies.
@@ -122,19 +174,21 @@ fn member_signature(builder: &mut OutlineBuilder, file: &ClassFile, member: &Mem
     let generic = member.declared.signature.as_deref().and_then(|text| descriptors.member_signature(text));
     let mut signature = generic.unwrap_or_else(|| {
         let mut plain = descriptors.member_signature(&member.descriptor).unwrap_or_default();
-        plain.parameters.drain(..usize::from(takes_outer).min(plain.parameters.len()));
+        if takes_outer && !plain.parameters.is_empty() {
+            plain.parameters.remove(0);
+        }
         plain
     });
     if signature.others.is_empty() {
         signature.others = member.exceptions.iter().map(|name| descriptors.class_named(name)).collect();
     }
-    let names = member
-        .parameter_names
-        .len()
-        .checked_sub(signature.parameters.len())
-        .map(|extra| &member.parameter_names[extra..]);
-    let usable = names.filter(|names| names.iter().all(|name| thermos_syntax::is_identifier(name)));
-    signature.parameter_names = usable.unwrap_or_default().iter().map(|name| builder.name(name)).collect();
+    // The names of parameters that the compiler added come first.
+    if let Some(added) = member.parameter_names.len().checked_sub(signature.parameters.len()) {
+        let names = &member.parameter_names[added..];
+        if names.iter().all(|name| thermos_syntax::is_identifier(name)) {
+            signature.parameter_names = names.iter().map(|name| builder.name(name)).collect();
+        }
+    }
     signature
 }
 
@@ -147,6 +201,10 @@ fn flags(declared: &Declared) -> Flags {
         (access::FINAL, Flags::FINAL),
         (access::ABSTRACT, Flags::ABSTRACT),
     ];
-    let set = pairs.into_iter().filter(|(bit, _)| declared.access & bit != 0).map(|(_, flag)| flag);
-    set.chain(declared.is_deprecated.then_some(Flags::DEPRECATED)).collect()
+    let mut flags = Flags::empty();
+    for (access, flag) in pairs {
+        flags.set(flag, declared.has(access));
+    }
+    flags.set(Flags::DEPRECATED, declared.is_deprecated);
+    flags
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use thermos_classpath::{Library, Shelf};
+use thermos_classpath::{Library, LibraryCache};
 use thermos_project::{Context, Jdk, Loaded, Project};
 use thermos_storage::{Counts, Folder, KeyedCache};
 
@@ -24,14 +24,14 @@ pub(crate) struct EnvironmentLoader {
     root: PathBuf,
     folder: Folder,
     jdk: JdkOptions,
-    bundles: Arc<Shelf>,
+    bundles: Arc<LibraryCache>,
     queries: KeyedCache,
 }
 
 impl EnvironmentLoader {
     /// `folder` is the workspace's part of the cache.
     pub(crate) fn new(root: PathBuf, folder: Folder, jdk: JdkOptions) -> Self {
-        let bundles = Arc::new(Shelf::new(folder.clone()));
+        let bundles = Arc::new(LibraryCache::new(folder.clone()));
         let queries = KeyedCache::new(folder.clone(), "queries", MAX_QUERY_CACHE_BYTES);
         Self { root, folder, jdk, bundles, queries }
     }
