@@ -20,7 +20,8 @@ pub(crate) fn recent(root: &Path, count: usize) -> Result<Vec<Commit>> {
         let name = format!("thermos\n{layouts}\n{}\n{id}", folder.trim_end());
         Commit { id: id.into(), key: format!("ac/{}", sha256(name.as_bytes())) }
     };
-    Ok(git(root, &["rev-list", &format!("--max-count={count}"), "HEAD", "--"])?.lines().map(commit).collect())
+    let ids = git(root, &["rev-list", &format!("--max-count={count}"), "HEAD", "--"])?;
+    Ok(ids.lines().map(commit).collect())
 }
 
 /// Only plumbing that reads commits: unlike `git status`, it starts no program that a repository's settings name.

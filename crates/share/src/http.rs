@@ -6,27 +6,27 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rusty_s3::{Bucket, Credentials, S3Action, UrlStyle};
-use ureq::http::{Method, Request, Response, StatusCode, header};
+use ureq::http::{Method, Request, Response, StatusCode, header, request};
 use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
-use ureq::{Agent, Body};
+use ureq::{Agent, AsSendBody, Body};
 use url::Url;
 
 use crate::settings::variable;
 use crate::{Error, Result};
 
-const CONNECTING: Duration = Duration::from_secs(3);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 /// The longest that a server may say nothing.
-const SILENCE: Duration = Duration::from_secs(10);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(10);
 /// A server that is slower than this counts as down.
 const MIN_BYTES_PER_SECOND: u64 = 100_000;
 const SIGNATURE_LIFE: Duration = Duration::from_secs(900);
 
 pub(crate) struct Server {
     agent: Agent,
-    place: Place,
+    endpoint: Endpoint,
 }
 
-enum Place {
+enum Endpoint {
     Http { base: Url, authorization: Option<String> },
     S3 { bucket: Bucket, prefix: String, credentials: Option<Credentials> },
 }
@@ -34,9 +34,9 @@ enum Place {
 impl Server {
     pub(crate) fn new(address: &str, token: Option<&str>) -> Result<Self> {
         let url = Url::parse(address).ok().filter(Url::has_host);
-        let place = match url {
-            Some(url) if matches!(url.scheme(), "http" | "https") => Place::http(url, token),
-            Some(url) if url.scheme() == "s3" => Place::s3(&url)?,
+        let endpoint = match url {
+            Some(url) if matches!(url.scheme(), "http" | "https") => Endpoint::http(url, token),
+            Some(url) if url.scheme() == "s3" => Endpoint::s3(&url)?,
             _ => return Err(Error::new("the remote must be a URL that starts with https://, http:// or s3://".into())),
         };
         #[allow(
@@ -53,51 +53,48 @@ impl Server {
             .http_status_as_error(false)
             // Only the address that the user gave is ever asked.
             .max_redirects(0)
-            .max_idle_connections_per_host(crate::inventory::CONNECTIONS)
+            .max_idle_connections_per_host(crate::parallel::CONNECTIONS)
             .user_agent(format!("thermos/{}", thermos_index::VERSION))
-            .timeout_resolve(Some(CONNECTING))
-            .timeout_connect(Some(CONNECTING))
-            .timeout_per_read(Some(SILENCE))
-            .timeout_per_write(Some(SILENCE));
-        Ok(Self { agent: config.build().into(), place })
+            .timeout_resolve(Some(CONNECT_TIMEOUT))
+            .timeout_connect(Some(CONNECT_TIMEOUT))
+            .timeout_per_read(Some(IDLE_TIMEOUT))
+            .timeout_per_write(Some(IDLE_TIMEOUT));
+        Ok(Self { agent: config.build().into(), endpoint })
     }
 
     /// At most `limit` bytes and one; `None` if the server has no such object.
     pub(crate) fn get(&self, key: &str, limit: u64) -> Result<Option<Vec<u8>>> {
-        let read = |response: Response<Body>| {
-            let mut bytes = Vec::new();
-            let read = response.into_body().into_reader().take(limit + 1).read_to_end(&mut bytes);
-            read.map(|_| bytes).map_err(|error| explain(error.into()))
-        };
-        self.call(Method::GET, key, &[], limit.min(16 << 20))?.map(read).transpose()
+        let Some(response) = self.call(Method::GET, key, &[], limit.min(16 << 20))? else { return Ok(None) };
+        let mut body = response.into_body().into_reader().take(limit + 1);
+        let mut bytes = Vec::new();
+        body.read_to_end(&mut bytes).map_err(|error| explain(error.into()))?;
+        Ok(Some(bytes))
     }
 
     /// Whether the server has the object, and at the right size if it tells.
     pub(crate) fn has(&self, key: &str, bytes: u64) -> Result<bool> {
-        let length = |it: &Response<Body>| it.headers().get(header::CONTENT_LENGTH)?.to_str().ok()?.parse().ok();
-        let response = self.call(Method::HEAD, key, &[], 0)?;
-        Ok(response.is_some_and(|response| length(&response).is_none_or(|length: u64| length == bytes)))
+        let Some(response) = self.call(Method::HEAD, key, &[], 0)? else { return Ok(false) };
+        Ok(content_length(&response).is_none_or(|length| length == bytes))
     }
 
     pub(crate) fn put(&self, key: &str, bytes: &[u8]) -> Result<()> {
-        let response = self.call(Method::PUT, key, bytes, bytes.len() as u64)?;
-        response.map(drop).ok_or(Error::new("the remote has no such bucket or folder".into()))
+        match self.call(Method::PUT, key, bytes, bytes.len() as u64)? {
+            Some(_) => Ok(()),
+            None => Err(Error::new("the remote has no such bucket or folder".into())),
+        }
     }
 
+    /// `None` if the server answers 404.
     fn call(&self, method: Method, key: &str, body: &[u8], expected_bytes: u64) -> Result<Option<Response<Body>>> {
-        let mut request = Request::builder().method(&method).uri(self.place.url(&method, key).as_str());
-        if let Place::Http { authorization: Some(authorization), .. } = &self.place {
+        let mut request = Request::builder().method(&method).uri(self.endpoint.url(&method, key).as_str());
+        if let Endpoint::Http { authorization: Some(authorization), .. } = &self.endpoint {
             request = request.header(header::AUTHORIZATION, authorization);
         }
-        let patience = Some(2 * SILENCE + Duration::from_secs(expected_bytes / MIN_BYTES_PER_SECOND));
-        fn run(agent: &Agent, request: Request<impl ureq::AsSendBody>, patience: Option<Duration>) -> Outcome {
-            agent.run(agent.configure_request(request).timeout_global(patience).build())
-        }
-        let outcome = match method {
-            Method::PUT => request.body(body).map(|request| run(&self.agent, request, patience)),
-            _ => request.body(()).map(|request| run(&self.agent, request, patience)),
+        let timeout = 2 * IDLE_TIMEOUT + Duration::from_secs(expected_bytes / MIN_BYTES_PER_SECOND);
+        let response = match method {
+            Method::PUT => self.send(request, body, timeout)?,
+            _ => self.send(request, (), timeout)?,
         };
-        let response = outcome.map_err(ureq::Error::Http).flatten().map_err(explain)?;
         match response.status() {
             status if status.is_success() => Ok(Some(response)),
             StatusCode::NOT_FOUND => Ok(None),
@@ -107,11 +104,20 @@ impl Server {
             status => Err(Error::new(format!("the remote answers {method} with {status}"))),
         }
     }
+
+    fn send(&self, request: request::Builder, body: impl AsSendBody, timeout: Duration) -> Result<Response<Body>> {
+        let request = request.body(body).map_err(|error| explain(ureq::Error::Http(error)))?;
+        let request = self.agent.configure_request(request).timeout_global(Some(timeout)).build();
+        self.agent.run(request).map_err(explain)
+    }
 }
 
-type Outcome = std::result::Result<Response<Body>, ureq::Error>;
+fn content_length(response: &Response<Body>) -> Option<u64> {
+    let value = response.headers().get(header::CONTENT_LENGTH)?;
+    value.to_str().ok()?.parse().ok()
+}
 
-impl Place {
+impl Endpoint {
     fn http(mut base: Url, token: Option<&str>) -> Self {
         let user = format!("{}:{}", base.username(), base.password().unwrap_or_default());
         let basic = || BASE64_STANDARD.encode(percent_encoding::percent_decode_str(&user).collect::<Vec<_>>());
@@ -119,7 +125,8 @@ impl Place {
             Some(token) => Some(format!("Bearer {}", token.trim())),
             None => (user != ":").then(|| format!("Basic {}", basic())),
         };
-        _ = (base.set_username(""), base.set_password(None));
+        _ = base.set_username("");
+        _ = base.set_password(None);
         Self::Http { base, authorization }
     }
 
@@ -149,7 +156,8 @@ impl Place {
                 url
             }
             Self::S3 { bucket, prefix, credentials } => {
-                let (credentials, object) = (credentials.as_ref(), &format!("{prefix}{key}"));
+                let credentials = credentials.as_ref();
+                let object = &format!("{prefix}{key}");
                 match *method {
                     Method::PUT => bucket.put_object(credentials, object).sign(SIGNATURE_LIFE),
                     Method::HEAD => bucket.head_object(credentials, object).sign(SIGNATURE_LIFE),

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use flate2::Compression;
@@ -11,14 +10,14 @@ use thermos_index::Contents;
 use thermos_storage::{Archive, Format, decode_json, encode_json};
 use thermos_workspace::{ANALYSIS_VERSION, Workspace};
 
-use crate::{Error, Result, Transfer};
+use crate::{Error, Result, Transfer, parallel};
 
 pub(crate) const FORMAT: Format = Format { kind: "inventory", schema: 1, version: ANALYSIS_VERSION };
-pub(crate) const CONNECTIONS: usize = 8;
 pub(crate) const MAX_BYTES: u64 = 64 << 20;
 /// The largest segments have about 10 MB, and a JDK's bundle has less.
 const MAX_OBJECT_BYTES: u64 = 256 << 20;
 
+/// The list of the objects that make up an index.
 #[derive(Serialize, Deserialize)]
 struct Inventory {
     platform: String,
@@ -29,6 +28,7 @@ struct Inventory {
     bundles: BTreeMap<String, Object>,
 }
 
+/// One compressed archive.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Object {
     /// Of the compressed bytes, in hex.
@@ -43,6 +43,18 @@ impl Object {
         format!("cas/{}", self.sha256)
     }
 
+    /// The archive as an object, and that object's bytes.
+    fn pack(archive: &Archive) -> Result<(Self, Vec<u8>)> {
+        let packed =
+            gzip(archive.bytes()).map_err(|error| Error::new(format!("cannot compress the index: {error}")))?;
+        if archive.verify_checksums().is_err() || archive.damage().is_some() {
+            return Err(Error::new("the cache changed while it was read; try again".into()));
+        }
+        let object =
+            Self { sha256: sha256(&packed), bytes: packed.len() as u64, unpacked_bytes: archive.bytes().len() as u64 };
+        Ok((object, packed))
+    }
+
     fn unpack(&self, packed: &[u8]) -> Result<Vec<u8>> {
         let damaged = |reason: &str| Error::new(format!("object {} is damaged: {reason}", self.sha256));
         if sha256(packed) != self.sha256 {
@@ -51,8 +63,17 @@ impl Object {
         let mut bytes = Vec::new();
         let read = flate2::read::GzDecoder::new(packed).take(self.unpacked_bytes + 1).read_to_end(&mut bytes);
         let is_whole = read.is_ok_and(|count| count as u64 == self.unpacked_bytes);
-        is_whole.then_some(bytes).ok_or_else(|| damaged("it does not unpack to its size"))
+        if !is_whole {
+            return Err(damaged("it does not unpack to its size"));
+        }
+        Ok(bytes)
     }
+}
+
+fn gzip(bytes: &[u8]) -> std::io::Result<Vec<u8>> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::new(3));
+    encoder.write_all(bytes)?;
+    encoder.finish()
 }
 
 /// All that an archive's layout depends on.
@@ -71,31 +92,21 @@ pub(crate) fn send(
     with_bundles: bool,
     put: impl Fn(&Object, &[u8]) -> Result<bool> + Sync,
 ) -> Result<(Vec<u8>, Transfer)> {
-    let ((index, bundles), tally) = (workspace.portable(with_bundles)?, Tally::default());
-    let send = |(name, archive): &(String, Archive)| {
-        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::new(3));
-        let packed = encoder.write_all(archive.bytes()).and_then(|()| encoder.finish());
-        let packed = packed.map_err(|error| Error::new(format!("cannot compress the index: {error}")))?;
-        if archive.verify_checksums().is_err() || archive.damage().is_some() {
-            return Err(Error::new("the cache changed while it was read; try again".into()));
-        }
-        let (bytes, unpacked_bytes) = (packed.len() as u64, archive.bytes().len() as u64);
-        let object = Object { sha256: sha256(&packed), bytes, unpacked_bytes };
+    let (index, bundles) = workspace.portable(with_bundles)?;
+    let traffic = Traffic::default();
+    let send_one = |(name, archive): &(String, Archive)| {
+        let (object, packed) = Object::pack(archive)?;
         if put(&object, &packed)? {
-            tally.add(bytes);
+            traffic.add(&object);
         }
         Ok((name.clone(), object))
     };
     let (contents, segments) = index.contents();
     let bundles: Vec<_> = bundles.into_iter().map(|(library, bundle)| (hex::encode(library), bundle)).collect();
-    let (segments, bundles) = (each(&segments, send)?, each(&bundles, send)?);
-    let inventory = Inventory {
-        platform: platform(),
-        contents,
-        segments: segments.into_iter().collect(),
-        bundles: bundles.into_iter().collect(),
-    };
-    Ok((encode_json(&FORMAT, &inventory), tally.of(&inventory)))
+    let segments = parallel::try_map(&segments, send_one)?.into_iter().collect();
+    let bundles = parallel::try_map(&bundles, send_one)?.into_iter().collect();
+    let inventory = Inventory { platform: platform(), contents, segments, bundles };
+    Ok((encode_json(&FORMAT, &inventory), traffic.summary(&inventory)))
 }
 
 /// Makes the index that `inventory` lists the workspace's own. `get` is asked for the objects that the cache lacks.
@@ -104,25 +115,33 @@ pub(crate) fn receive(
     inventory: &[u8],
     get: impl Fn(&Object) -> Result<Vec<u8>> + Sync,
 ) -> Result<Transfer> {
-    let (inventory, tally) = (decode_json::<Inventory>(&FORMAT, inventory)?, Tally::default());
+    let inventory: Inventory = decode_json(&FORMAT, inventory)?;
     inventory.check(workspace.budget().max_bytes)?;
-    let fetch = |object: &Object| object.unpack(&get(object).inspect(|_| tally.add(object.bytes))?);
-    let index = workspace.store().receive(&inventory.contents, |names| {
-        let object =
-            |name: &String| inventory.segments.get(name).ok_or(Error::new("the inventory lacks a segment".into()));
-        each(names, |name| fetch(object(name)?))
-    })?;
+    let traffic = Traffic::default();
+    let fetch = |object: &Object| {
+        let packed = get(object)?;
+        traffic.add(object);
+        object.unpack(&packed)
+    };
+    let fetch_segments = |names: &[String]| parallel::try_map(names, |name| fetch(inventory.segment(name)?));
+    let index = workspace.store().receive(&inventory.contents, fetch_segments)?;
+
     let cache = workspace.store().folder().cache();
-    each(&Vec::from_iter(&inventory.bundles), |(library, object)| {
+    let bundles: Vec<_> = inventory.bundles.iter().collect();
+    parallel::try_map(&bundles, |(library, object)| {
         let mut digest = [0; 32];
         hex::decode_to_slice(library, &mut digest).map_err(|_| Error::new("the inventory has a bad digest".into()))?;
         thermos_classpath::receive_bundle(cache, &digest, || fetch(object))
     })?;
     workspace.adopt(index);
-    Ok(tally.of(&inventory))
+    Ok(traffic.summary(&inventory))
 }
 
 impl Inventory {
+    fn segment(&self, name: &str) -> Result<&Object> {
+        self.segments.get(name).ok_or_else(|| Error::new("the inventory lacks a segment".into()))
+    }
+
     fn check(&self, max_bytes: u64) -> Result<()> {
         let objects = || self.segments.values().chain(self.bundles.values());
         let is_digest = |text: &str| text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
@@ -141,33 +160,22 @@ impl Inventory {
     }
 }
 
-/// Works on `items` side by side, and begins no more after a failure: a dead remote is waited for once. The threads
-/// are its own, so that no request waits for the network.
-pub(crate) fn each<T: Sync, R: Send + Sync>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync) -> Result<Vec<R>> {
-    let (failure, next) = (OnceLock::new(), AtomicUsize::new(0));
-    let slots: Vec<_> = items.iter().map(|item| (item, OnceLock::new())).collect();
-    let run = || {
-        while let Some((item, slot)) = slots.get(next.fetch_add(1, Relaxed)).filter(|_| failure.get().is_none()) {
-            _ = work(item).map(|result| slot.set(result)).map_err(|error| failure.set(error));
-        }
-    };
-    std::thread::scope(|scope| (0..items.len().min(CONNECTIONS)).for_each(|_| _ = scope.spawn(run)));
-    let results = slots.into_iter().filter_map(|(_, slot)| slot.into_inner());
-    failure.into_inner().map_or_else(|| Ok(results.collect()), Err)
+/// Counts the objects that had to travel.
+#[derive(Default)]
+struct Traffic {
+    objects: AtomicUsize,
+    bytes: AtomicU64,
 }
 
-#[derive(Default)]
-struct Tally(AtomicUsize, AtomicU64);
-
-impl Tally {
-    fn add(&self, bytes: u64) {
-        self.0.fetch_add(1, Relaxed);
-        self.1.fetch_add(bytes, Relaxed);
+impl Traffic {
+    fn add(&self, object: &Object) {
+        self.objects.fetch_add(1, Relaxed);
+        self.bytes.fetch_add(object.bytes, Relaxed);
     }
 
-    fn of(&self, inventory: &Inventory) -> Transfer {
+    fn summary(&self, inventory: &Inventory) -> Transfer {
         let objects = inventory.segments.len() + inventory.bundles.len();
-        Transfer { objects, transferred: self.0.load(Relaxed), bytes: self.1.load(Relaxed), commit: None }
+        Transfer { objects, transferred: self.objects.load(Relaxed), bytes: self.bytes.load(Relaxed), commit: None }
     }
 }
 
@@ -177,7 +185,7 @@ mod tests {
 
     fn problem(platform: String, sha256: &str, unpacked_bytes: u64) -> Option<String> {
         let segments = [("a".into(), Object { sha256: sha256.into(), bytes: 1, unpacked_bytes })].into();
-        let contents = thermos_index::Index::default().contents().0;
+        let (contents, _) = thermos_index::Index::default().contents();
         let inventory = Inventory { platform, contents, segments, bundles: BTreeMap::new() };
         inventory.check(1000).err().map(|error| error.message)
     }
@@ -194,9 +202,7 @@ mod tests {
 
     #[test]
     fn an_object_unpacks_to_no_more_than_it_declares() {
-        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Compression::fast());
-        encoder.write_all(&[0; 100_000]).unwrap();
-        let packed = encoder.finish().unwrap();
+        let packed = gzip(&[0; 100_000]).unwrap();
         let object = |unpacked_bytes| Object { sha256: sha256(&packed), bytes: packed.len() as u64, unpacked_bytes };
         assert_eq!(object(100_000).unpack(&packed).unwrap().len(), 100_000);
         assert!(object(10).unpack(&packed).unwrap_err().message.ends_with("does not unpack to its size"));

@@ -6,6 +6,7 @@ mod commits;
 mod http;
 mod inventory;
 mod pack;
+mod parallel;
 mod remote;
 mod settings;
 
@@ -41,10 +42,11 @@ impl From<thermos_workspace::Error> for Error {
 
 impl From<thermos_storage::LoadError> for Error {
     fn from(reason: thermos_storage::LoadError) -> Self {
-        Self::new(match reason.is_foreign() {
-            true => format!("{reason}. Make the index again with this version of Thermos, on this kind of machine"),
-            false => format!("the index is not valid: {reason}"),
-        })
+        if reason.is_foreign() {
+            Self::new(format!("{reason}. Make the index again with this version of Thermos, on this kind of machine"))
+        } else {
+            Self::new(format!("the index is not valid: {reason}"))
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use thermos_workspace::Workspace;
+use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
@@ -28,10 +29,13 @@ pub fn export(workspace: &Workspace, path: &Path, with_bundles: bool) -> Result<
     let add = |name: &str, bytes: &[u8]| {
         let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
         let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
-        zip.start_file(name, options).and_then(|()| Ok(zip.write_all(bytes)?)).map_err(|error| failed(&error))
+        zip.start_file(name, options).map_err(|error| failed(&error))?;
+        zip.write_all(bytes).map_err(|error| failed(&ZipError::from(error)))
     };
-    let (inventory, transfer) =
-        inventory::send(workspace, with_bundles, |object, bytes| add(&object.key(), bytes).map(|()| true))?;
+    let (inventory, transfer) = inventory::send(workspace, with_bundles, |object, bytes| {
+        add(&object.key(), bytes)?;
+        Ok(true)
+    })?;
     add(INVENTORY, &inventory)?;
     let file = zip.into_inner().unwrap_or_else(PoisonError::into_inner).finish().map_err(|error| failed(&error))?;
     file.persist(path).map_err(|error| failed(&error.error))?;
@@ -40,18 +44,32 @@ pub fn export(workspace: &Workspace, path: &Path, with_bundles: bool) -> Result<
 
 /// Makes the index in the pack at `path` the workspace's own, and brings it in line with the files.
 pub fn import(workspace: &Workspace, path: &Path) -> Result<Transfer> {
-    let import = || {
-        let is_file = path.metadata().map_err(|error| Error::new(error.to_string()))?.is_file();
-        let file = is_file.then(|| File::open(path)).ok_or(Error::new("it is not a regular file".into()))?;
-        let zip = ZipArchive::new(file.map_err(|error| Error::new(error.to_string()))?);
-        let zip = Mutex::new(zip.map_err(|_| Error::new("it is not a pack, or it is cut short".into()))?);
-        let read = |name: &str, limit: u64| {
-            let (mut zip, mut bytes) = (zip.lock().unwrap_or_else(PoisonError::into_inner), Vec::new());
-            let entry = zip.by_name(name).map_err(|_| Error::new(format!("it has no readable {name}")))?;
-            let read = entry.take(limit + 1).read_to_end(&mut bytes);
-            read.map(|_| bytes).map_err(|error| Error::new(format!("{name} is damaged: {error}")))
-        };
-        inventory::receive(workspace, &read(INVENTORY, inventory::MAX_BYTES)?, |it| read(&it.key(), it.bytes))
+    read_pack(workspace, path).map_err(|error| Error::new(format!("cannot import {}: {error}", path.display())))
+}
+
+fn read_pack(workspace: &Workspace, path: &Path) -> Result<Transfer> {
+    let zip = Mutex::new(open(path)?);
+    let read = |name: &str, limit: u64| {
+        let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+        read_entry(&mut zip, name, limit)
     };
-    import().map_err(|error| Error::new(format!("cannot import {}: {error}", path.display())))
+    let inventory = read(INVENTORY, inventory::MAX_BYTES)?;
+    inventory::receive(workspace, &inventory, |object| read(&object.key(), object.bytes))
+}
+
+fn open(path: &Path) -> Result<ZipArchive<File>> {
+    let metadata = path.metadata().map_err(|error| Error::new(error.to_string()))?;
+    if !metadata.is_file() {
+        return Err(Error::new("it is not a regular file".into()));
+    }
+    let file = File::open(path).map_err(|error| Error::new(error.to_string()))?;
+    ZipArchive::new(file).map_err(|_| Error::new("it is not a pack, or it is cut short".into()))
+}
+
+/// At most `limit` bytes and one.
+fn read_entry(zip: &mut ZipArchive<File>, name: &str, limit: u64) -> Result<Vec<u8>> {
+    let entry = zip.by_name(name).map_err(|_| Error::new(format!("it has no readable {name}")))?;
+    let mut bytes = Vec::new();
+    entry.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Error::new(format!("{name} is damaged: {error}")))?;
+    Ok(bytes)
 }

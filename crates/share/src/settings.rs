@@ -16,7 +16,8 @@ pub(crate) struct Settings {
 impl Settings {
     /// From the environment if that names a remote, so that the file's token goes only to the file's remote.
     pub(crate) fn load(file: Option<&Path>) -> Result<Self> {
-        let (remote, token) = (variable("THERMOS_REMOTE"), variable("THERMOS_REMOTE_TOKEN"));
+        let remote = variable("THERMOS_REMOTE");
+        let token = variable("THERMOS_REMOTE_TOKEN");
         let Some(file) = file.filter(|file| remote.is_none() && file.exists()) else {
             return Ok(Self { remote: remote.filter(|remote| remote != "off"), token });
         };
@@ -25,7 +26,8 @@ impl Settings {
         // The parser's own message quotes the line, which may hold a secret.
         let settings: Self = toml::from_str(&text).map_err(|error| {
             let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-            let (file, line) = (file.display(), before.matches('\n').count() + 1);
+            let file = file.display();
+            let line = before.matches('\n').count() + 1;
             Error::new(format!("{file}:{line}: expected `remote = \"…\"` or `token = \"…\"`"))
         })?;
         Ok(Self { token: token.or(settings.token), ..settings })
