@@ -49,16 +49,20 @@ impl TypeRef {
 impl Signature {
     /// `(int, String...)`, with the parameters' names if they are given.
     pub fn display_parameters(&self, outline: &Outline, flags: Flags, names: &[String], qualified: Qualify) -> String {
-        let shown = self.parameters.iter().enumerate().map(|(at, ty)| {
-            let ty = match ty {
-                TypeRef::Array(element) if flags.contains(Flags::VARARGS) && at + 1 == self.parameters.len() => {
-                    element.display(outline, qualified) + "..."
-                }
+        let mut shown = Vec::new();
+        for (at, ty) in self.parameters.iter().enumerate() {
+            let is_varargs = flags.contains(Flags::VARARGS) && at + 1 == self.parameters.len();
+            let mut text = match ty {
+                TypeRef::Array(element) if is_varargs => element.display(outline, qualified) + "...",
                 _ => ty.display(outline, qualified),
             };
-            names.get(at).map_or(ty.clone(), |name| format!("{ty} {name}"))
-        });
-        format!("({})", shown.collect::<Vec<_>>().join(", "))
+            if let Some(name) = names.get(at) {
+                text.push(' ');
+                text.push_str(name);
+            }
+            shown.push(text);
+        }
+        format!("({})", shown.join(", "))
     }
 
     /// The declaration of `symbol` up to its body, as Java source. Parameters without a name are called `argN`.

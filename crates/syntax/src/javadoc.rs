@@ -41,9 +41,18 @@ pub fn references(text: &str, comment: Comment) -> Vec<Reference> {
     let mut found = Vec::new();
     while let Some(len) = memchr::memchr2(b'@', bracket, cursor.rest()) {
         cursor.at += len + 1;
-        found.extend(if text.as_bytes()[cursor.at - 1] == b'@' { cursor.tag() } else { cursor.markdown_link() });
+        let is_tag = text.as_bytes()[cursor.at - 1] == b'@';
+        let reference = if is_tag { cursor.tag() } else { cursor.markdown_link() };
+        found.extend(reference);
     }
     found
+}
+
+/// Whether only a comment's opening or its margin is on the last line of `before`.
+fn ends_in_margin(before: &[u8]) -> bool {
+    let len = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t' | b'*' | b'/')).count();
+    let (rest, margin) = before.split_at(before.len() - len);
+    matches!(rest.last(), None | Some(b'\n' | b'\r')) || margin.windows(3).any(|opening| opening == b"/**")
 }
 
 struct Cursor<'a> {
@@ -90,11 +99,6 @@ impl<'a> Cursor<'a> {
         let start = self.at;
         let before = &self.text.as_bytes()[..start - 1];
         let is_inline = before.ends_with(b"{");
-        let starts_line = || {
-            let margin = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t' | b'*' | b'/')).count();
-            let (rest, margin) = before.split_at(before.len() - margin);
-            matches!(rest.last(), None | Some(b'\n' | b'\r')) || margin.windows(3).any(|opening| opening == b"/**")
-        };
         self.at = word_end(self.text, start);
         match (is_inline, &self.text[start..self.at]) {
             (true, "link" | "linkplain" | "value") => self.link(),
@@ -102,11 +106,14 @@ impl<'a> Cursor<'a> {
                 self.skip_to_closing_brace();
                 None
             }
-            (false, "see" | "throws" | "exception") if starts_line() => self.link(),
-            (false, "param") if starts_line() => {
+            (false, "see" | "throws" | "exception") if ends_in_margin(before) => self.link(),
+            (false, "param") if ends_in_margin(before) => {
                 self.skip_space();
-                let make = if self.eat("<") { Reference::TypeParameter } else { Reference::Parameter };
-                self.word().map(make)
+                if self.eat("<") {
+                    self.word().map(Reference::TypeParameter)
+                } else {
+                    self.word().map(Reference::Parameter)
+                }
             }
             _ => None,
         }
@@ -146,11 +153,15 @@ impl<'a> Cursor<'a> {
             path = self.path();
         }
         let mut member = if self.eat("#") { self.word() } else { None };
+        // A method may be named without its `#`.
         if member.is_none() && path.len() == 1 && self.rest().starts_with(b"(") {
             member = path.pop();
         }
-        let parameters = (member.is_some() && self.eat("(")).then(|| self.parameters());
-        (member.is_some() || !path.is_empty()).then_some(Reference::Link { path, member, parameters })
+        if member.is_none() && path.is_empty() {
+            return None;
+        }
+        let parameters = if member.is_some() && self.eat("(") { Some(self.parameters()) } else { None };
+        Some(Reference::Link { path, member, parameters })
     }
 
     fn path(&mut self) -> Vec<Word> {
@@ -166,17 +177,7 @@ impl<'a> Cursor<'a> {
         loop {
             self.skip_space();
             let path = self.path();
-            let mut dimensions = 0;
-            let mut open = 0;
-            // Past type arguments, brackets and the parameter's name.
-            while let Some(&byte) = self.rest().first().filter(|byte| !matches!(byte, b')' | b'}' | b'@')) {
-                if byte == b',' && open == 0 {
-                    break;
-                }
-                open += i32::from(byte == b'<') - i32::from(byte == b'>');
-                dimensions += u32::from(open == 0 && (byte == b'[' || self.rest().starts_with(b"...")));
-                self.at += 1;
-            }
+            let dimensions = self.rest_of_parameter();
             if !path.is_empty() {
                 parameters.push((path, dimensions));
             }
@@ -184,6 +185,23 @@ impl<'a> Cursor<'a> {
                 self.eat(")");
                 return parameters;
             }
+        }
+    }
+
+    /// Passes over type arguments, brackets and the parameter's name, and returns the number of dimensions.
+    fn rest_of_parameter(&mut self) -> u32 {
+        let mut dimensions = 0;
+        let mut open = 0;
+        loop {
+            match self.rest() {
+                [] | [b')' | b'}' | b'@', ..] => return dimensions,
+                [b',', ..] if open == 0 => return dimensions,
+                [b'<', ..] => open += 1,
+                [b'>', ..] => open -= 1,
+                [b'[', ..] | [b'.', b'.', b'.', ..] if open == 0 => dimensions += 1,
+                _ => {}
+            }
+            self.at += 1;
         }
     }
 }

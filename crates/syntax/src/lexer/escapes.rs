@@ -1,5 +1,10 @@
 //! Unicode escapes (JLS 3.3), which may stand for any character anywhere and so are translated before lexing.
 
+use std::ops::Range;
+
+const HIGH_SURROGATES: Range<u16> = 0xD800..0xDC00;
+const LOW_SURROGATES: Range<u16> = 0xDC00..0xE000;
+
 /// Text with its escapes translated, and the way back to the original offsets.
 pub(crate) struct Translated {
     pub(crate) text: String,
@@ -19,13 +24,20 @@ impl Translated {
         let mut escape_ends = Vec::new();
         let mut copied = 0;
         for at in memchr::memchr_iter(b'\\', source.as_bytes()) {
-            let Some((unit, mut end)) = code_unit(source, at).filter(|_| at >= copied) else { continue };
+            // The second half of a surrogate pair went with the first.
+            if at < copied {
+                continue;
+            }
+            let Some((unit, mut end)) = code_unit(source, at) else { continue };
             // After an odd number of backslashes, this one is itself escaped.
             if source[copied..at].bytes().rev().take_while(|byte| *byte == b'\\').count() % 2 == 1 {
                 continue;
             }
             let mut units = [unit, 0];
-            if let (0xD800..0xDC00, Some((low @ 0xDC00..0xE000, after))) = (unit, code_unit(source, end)) {
+            if HIGH_SURROGATES.contains(&unit)
+                && let Some((low, after)) = code_unit(source, end)
+                && LOW_SURROGATES.contains(&low)
+            {
                 units[1] = low;
                 end = after;
             }
@@ -47,7 +59,7 @@ impl Translated {
     }
 }
 
-/// Whether an escape may stand for something that ends a literal or a comment.
+/// Whether an escape may stand for something that ends a literal or a comment: a line break, a quote, `*`, `/` or `\`.
 pub(super) fn can_delimit(source: &str) -> bool {
     let delimits = |at: usize| {
         let digits = source.as_bytes().get(at + 3..at + 5).unwrap_or_default();

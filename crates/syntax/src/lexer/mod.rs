@@ -19,7 +19,8 @@ pub(crate) struct Lexed {
 
 pub(crate) fn lex(source: &str) -> Lexed {
     let plain = Lexer::run(source);
-    // Nearly all escapes are inside literals and comments, and change no token. One anywhere else is an error so far.
+    // Nearly all Unicode escapes are inside literals and comments, and change no token. One anywhere else shows as an
+    // error in this first run.
     if plain.errors.is_empty() && !escapes::can_delimit(source) {
         return plain;
     }
@@ -105,7 +106,8 @@ impl<'a> Lexer<'a> {
             at += 1;
             // Indentation, up to eight spaces at a time.
             if let Some(chunk) = self.bytes[at..].first_chunk() {
-                at += (u64::from_le_bytes(*chunk) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8;
+                let zero_where_space = u64::from_le_bytes(*chunk) ^ u64::from_le_bytes([b' '; 8]);
+                at += zero_where_space.trailing_zeros() as usize / 8;
             }
         }
         at
@@ -267,17 +269,22 @@ impl<'a> Lexer<'a> {
 
     fn is_merge_marker(&self, at: usize) -> bool {
         let (before, rest) = self.bytes.split_at(at);
-        let seven = rest.get(..7).is_some_and(|run| run.iter().all(|byte| *byte == rest[0]));
-        seven && matches!(before.last(), None | Some(b'\n' | b'\r')) && rest.get(7).is_none_or(u8::is_ascii_whitespace)
+        let starts_line = matches!(before.last(), None | Some(b'\n' | b'\r'));
+        let has_seven_alike = rest.get(..7).is_some_and(|run| run.iter().all(|byte| *byte == rest[0]));
+        starts_line && has_seven_alike && rest.get(7).is_none_or(u8::is_ascii_whitespace)
     }
 
     /// Keeps the first side of a conflict, which with the rest of the file is usually valid code.
     fn merge_marker(&mut self, at: usize) -> usize {
         let end = self.error(at, self.line_end(at), "this is a merge conflict marker");
-        let mut closers = memmem::find_iter(&self.bytes[end..], b">>>>>>>").map(|len| end + len);
-        match self.bytes[at] {
-            b'=' | b'|' => closers.find(|at| self.is_merge_marker(*at)).map_or(end, |at| self.line_end(at)),
-            _ => end,
+        let starts_other_side = matches!(self.bytes[at], b'=' | b'|');
+        if starts_other_side {
+            for distance in memmem::find_iter(&self.bytes[end..], b">>>>>>>") {
+                if self.is_merge_marker(end + distance) {
+                    return self.line_end(end + distance);
+                }
+            }
         }
+        end
     }
 }

@@ -76,19 +76,28 @@ impl Parser<'_> {
         self.clause(|parser| parser.eat_word(Name::fixed("permits")));
         if self.peek() != TokenKind::LBrace {
             self.missing("expected `{`");
-            let ends_header = |at: &usize| {
-                matches!(
-                    self.kind_at(*at),
-                    TokenKind::LBrace | TokenKind::RBrace | TokenKind::Semi | TokenKind::Class | TokenKind::End
-                )
-            };
-            self.at =
-                (self.at..).find(ends_header).filter(|at| self.kind_at(*at) == TokenKind::LBrace).unwrap_or(self.at);
+            self.skip_to_class_body();
         }
         self.optional(self.peek() == TokenKind::LBrace, |parser| parser.body(kind));
         self.finish(mark, Kind::Class(kind));
     }
 
+    /// Passes over the rest of a broken header, if a body follows it.
+    #[cold]
+    fn skip_to_class_body(&mut self) {
+        for at in self.at..self.tokens.len() {
+            match self.kind_at(at) {
+                TokenKind::LBrace => {
+                    self.at = at;
+                    return;
+                }
+                TokenKind::RBrace | TokenKind::Semi | TokenKind::Class => return,
+                _ => {}
+            }
+        }
+    }
+
+    /// The types after `extends`, `implements`, `permits` or `throws`, if `keyword` finds its word.
     fn clause(&mut self, keyword: impl Fn(&mut Self) -> bool) {
         if keyword(self) { self.list(TokenKind::Comma, Self::ty) } else { self.empty() }
     }
@@ -133,8 +142,7 @@ impl Parser<'_> {
     fn enum_constants(&mut self) {
         loop {
             let mark = self.mark();
-            let name = self.scan_annotations(self.at);
-            if self.kind_at(name) != TokenKind::Ident {
+            if self.peek_past_annotations() != TokenKind::Ident {
                 self.eat(TokenKind::Comma);
                 return;
             }
@@ -190,21 +198,23 @@ impl Parser<'_> {
     pub(super) fn initializer(&mut self) {
         match self.peek() {
             TokenKind::At => self.nested(Self::annotation),
-            TokenKind::LBrace => self.nested(|parser| {
-                let mark = parser.mark();
-                parser.bump();
-                while !matches!(parser.peek(), TokenKind::RBrace | TokenKind::Comma) {
-                    parser.initializer();
-                    if !parser.eat(TokenKind::Comma) {
-                        break;
-                    }
-                }
-                parser.eat(TokenKind::Comma);
-                parser.expect(TokenKind::RBrace);
-                parser.finish(mark, Kind::ArrayInitializer);
-            }),
+            TokenKind::LBrace => self.nested(Self::array_initializer),
             _ => self.expression(),
         }
+    }
+
+    fn array_initializer(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        while !matches!(self.peek(), TokenKind::RBrace | TokenKind::Comma) {
+            self.initializer();
+            if !self.eat(TokenKind::Comma) {
+                break;
+            }
+        }
+        self.eat(TokenKind::Comma);
+        self.expect(TokenKind::RBrace);
+        self.finish(mark, Kind::ArrayInitializer);
     }
 
     fn parameters(&mut self) {

@@ -51,15 +51,20 @@ impl Parser<'_> {
         Some((Operator::Binary(binary), 1))
     }
 
+    /// Each `>` is a token of its own, as it may close type arguments. Those that touch make one operator.
     fn greater_than(&self) -> (Operator, usize) {
         let joined = |by: usize, kind| {
             self.ahead(by) == kind && self.token(self.at + by - 1).end == self.token(self.at + by).start
         };
-        let count = 1 + (1..3).take_while(|by| joined(*by, TokenKind::Gt)).count();
+        let mut count = 1;
+        while count < 3 && joined(count, TokenKind::Gt) {
+            count += 1;
+        }
         match (count, joined(count, TokenKind::Eq)) {
-            (1, equals) => (Operator::Binary(BinaryOperator::Relational), 1 + usize::from(equals)),
-            (_, true) => (Operator::Assign { compound: true }, count + 1),
+            (1, false) => (Operator::Binary(BinaryOperator::Relational), 1),
+            (1, true) => (Operator::Binary(BinaryOperator::Relational), 2),
             (_, false) => (Operator::Binary(BinaryOperator::Shift), count),
+            (_, true) => (Operator::Assign { compound: true }, count + 1),
         }
     }
 
@@ -116,23 +121,10 @@ impl Parser<'_> {
 
     fn lambda(&mut self) {
         let mark = self.mark();
-        let parameter = |parser: &mut Self| {
-            if parser.peek() != TokenKind::Ident
-                || !matches!(parser.ahead(1), TokenKind::Comma | TokenKind::RParen | TokenKind::Arrow)
-            {
-                return parser.parameter();
-            }
-            let mark = parser.mark();
-            // No modifiers, and no type.
-            parser.empty();
-            parser.empty();
-            parser.name();
-            parser.finish(mark, Kind::Parameter { varargs: false });
-        };
         if self.peek() == TokenKind::Ident {
-            parameter(self)
+            self.lambda_parameter()
         } else {
-            self.parenthesized(parameter)
+            self.parenthesized(Self::lambda_parameter)
         }
         self.finish(mark, Kind::List);
         self.expect(TokenKind::Arrow);
@@ -142,6 +134,20 @@ impl Parser<'_> {
             self.expression()
         }
         self.finish(mark, Kind::Lambda);
+    }
+
+    fn lambda_parameter(&mut self) {
+        let is_name_alone = self.peek() == TokenKind::Ident
+            && matches!(self.ahead(1), TokenKind::Comma | TokenKind::RParen | TokenKind::Arrow);
+        if !is_name_alone {
+            return self.parameter();
+        }
+        let mark = self.mark();
+        // No modifiers, and no type.
+        self.empty();
+        self.empty();
+        self.name();
+        self.finish(mark, Kind::Parameter { varargs: false });
     }
 
     fn primary(&mut self) {
@@ -208,13 +214,7 @@ impl Parser<'_> {
                     }
                     self.finish(mark, Kind::MethodReference);
                 }
-                TokenKind::Lt
-                    if self
-                        .scan_type_rest(self.at)
-                        .is_some_and(|after| self.kind_at(after) == TokenKind::ColonColon) =>
-                {
-                    self.type_rest(mark);
-                }
+                TokenKind::Lt if self.at_type_before_method_reference() => self.type_rest(mark),
                 _ => return,
             }
         }
@@ -241,13 +241,20 @@ impl Parser<'_> {
     /// A call whose receiver has been pushed.
     fn call(&mut self, mark: Mark) {
         self.type_arguments();
-        match self.peek() {
-            TokenKind::This => self.leaf(Kind::This),
-            TokenKind::Super => self.leaf(Kind::Super),
-            _ => self.name(),
-        }
-        let kind =
-            if matches!(self.last_kind(), Kind::This | Kind::Super) { Kind::ConstructorCall } else { Kind::Call };
+        let kind = match self.peek() {
+            TokenKind::This => {
+                self.leaf(Kind::This);
+                Kind::ConstructorCall
+            }
+            TokenKind::Super => {
+                self.leaf(Kind::Super);
+                Kind::ConstructorCall
+            }
+            _ => {
+                self.name();
+                Kind::Call
+            }
+        };
         self.arguments();
         self.finish(mark, kind);
     }
@@ -264,13 +271,18 @@ impl Parser<'_> {
         self.type_arguments();
         let ty = self.mark();
         self.element_type();
-        if self.kind_at(self.scan_annotations(self.at)) != TokenKind::LBracket {
-            self.arguments();
-            self.optional(self.peek() == TokenKind::LBrace, Self::anonymous_body);
-            return self.finish(mark, Kind::New);
+        if self.peek_past_annotations() == TokenKind::LBracket {
+            return self.array_creation(mark, ty);
         }
+        self.arguments();
+        self.optional(self.peek() == TokenKind::LBrace, Self::anonymous_body);
+        self.finish(mark, Kind::New);
+    }
+
+    /// What follows the element type, which starts at `ty` and has been pushed.
+    fn array_creation(&mut self, mark: Mark, ty: Mark) {
         let mut lengths = Vec::new();
-        while self.kind_at(self.scan_annotations(self.at)) == TokenKind::LBracket {
+        while self.peek_past_annotations() == TokenKind::LBracket {
             let annotations = self.detached_annotations();
             self.bump();
             if self.peek() != TokenKind::RBracket {

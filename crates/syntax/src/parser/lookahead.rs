@@ -77,33 +77,47 @@ impl Parser<'_> {
             while self.kind_at(at) == TokenKind::Dot && self.kind_at(at + 1) == TokenKind::Ident {
                 at += 2;
             }
-            let mut open = 0;
-            while open > 0 || self.kind_at(at) == TokenKind::LParen {
-                match self.kind_at(at) {
-                    TokenKind::LParen => open += 1,
-                    TokenKind::RParen => open -= 1,
-                    TokenKind::Semi | TokenKind::End => return at,
-                    _ => {}
-                }
-                at += 1;
-                if open == 0 {
-                    break;
-                }
+            if self.kind_at(at) == TokenKind::LParen {
+                at = self.scan_parentheses(at);
             }
         }
         at
     }
 
+    #[inline]
+    pub(super) fn peek_past_annotations(&self) -> TokenKind {
+        self.kind_at(self.scan_annotations(self.at))
+    }
+
+    /// Past the `)` that closes the `(` at `at`. If there is none before a `;` or the end, up to that.
+    fn scan_parentheses(&self, mut at: usize) -> usize {
+        let mut open = 0;
+        loop {
+            match self.kind_at(at) {
+                TokenKind::LParen => open += 1,
+                TokenKind::RParen if open == 1 => return at + 1,
+                TokenKind::RParen => open -= 1,
+                TokenKind::Semi | TokenKind::End => return at,
+                _ => {}
+            }
+            at += 1;
+        }
+    }
+
     /// The number of tokens in the `sealed` or `non-sealed` at `at`; zero if there is none.
     pub(super) fn sealing_len(&self, at: usize) -> usize {
-        let non = self.is_word(at, NON) && self.kind_at(at + 1) == TokenKind::Minus && self.is_word(at + 2, SEALED);
-        let len = if non { 3 } else { usize::from(self.is_word(at, SEALED)) };
-        let goes_on = len > 0
-            && matches!(
-                self.kind_at(at + len),
-                TokenKind::Class | TokenKind::Interface | TokenKind::Modifier(_) | TokenKind::At
-            );
-        if goes_on { len } else { 0 }
+        let len = if self.is_word(at, SEALED) {
+            1
+        } else if self.is_word(at, NON) && self.kind_at(at + 1) == TokenKind::Minus && self.is_word(at + 2, SEALED) {
+            3
+        } else {
+            return 0;
+        };
+        // Anywhere but in a class's header, these words are names.
+        match self.kind_at(at + len) {
+            TokenKind::Class | TokenKind::Interface | TokenKind::Modifier(_) | TokenKind::At => len,
+            _ => 0,
+        }
     }
 
     pub(super) fn scan_modifiers(&self, mut at: usize) -> usize {
@@ -149,19 +163,22 @@ impl Parser<'_> {
             use Modifier::*;
             matches!(self.kind_at(at), TokenKind::Modifier(Public | Protected | Private | Static | Native))
         };
-        let is_method = |name: usize| {
-            let is_header = || {
-                let close = (name + 2..).find(|at| {
-                    matches!(
-                        self.kind_at(*at),
-                        TokenKind::RParen | TokenKind::Semi | TokenKind::LBrace | TokenKind::End
-                    )
-                });
-                close.is_some_and(|close| matches!(self.kind_at(close + 1), TokenKind::LBrace | TokenKind::Throws))
-            };
-            self.kind_at(name) == TokenKind::Ident && self.kind_at(name + 1) == TokenKind::LParen && is_header()
-        };
-        (self.at..start).any(for_members) || (!self.is_class(start) && self.scan_type(start).is_some_and(is_method))
+        if (self.at..start).any(for_members) {
+            return true;
+        }
+        !self.is_class(start) && self.scan_type(start).is_some_and(|name| self.is_method_declarator(name))
+    }
+
+    /// Whether a name and parameters start at `name`, and a body or `throws` follows them.
+    fn is_method_declarator(&self, name: usize) -> bool {
+        if self.kind_at(name) != TokenKind::Ident || self.kind_at(name + 1) != TokenKind::LParen {
+            return false;
+        }
+        let mut close = name + 2;
+        while !matches!(self.kind_at(close), TokenKind::RParen | TokenKind::Semi | TokenKind::LBrace | TokenKind::End) {
+            close += 1;
+        }
+        matches!(self.kind_at(close + 1), TokenKind::LBrace | TokenKind::Throws)
     }
 
     /// At `(`: whether it opens a lambda's parameters.
@@ -178,11 +195,15 @@ impl Parser<'_> {
 
     /// At `(`: whether it opens a cast (JLS 15.16).
     pub(super) fn at_cast(&self) -> bool {
-        let mut after = self.scan_type(self.at + 1);
-        while let Some(at) = after.filter(|at| self.kind_at(*at) == TokenKind::And) {
-            after = self.scan_type(at + 1);
+        let Some(mut close) = self.scan_type(self.at + 1) else { return false };
+        while self.kind_at(close) == TokenKind::And {
+            let Some(after_bound) = self.scan_type(close + 1) else { return false };
+            close = after_bound;
         }
-        let Some(close) = after.filter(|at| self.kind_at(*at) == TokenKind::RParen) else { return false };
+        if self.kind_at(close) != TokenKind::RParen {
+            return false;
+        }
+        // `(a) - b` is a subtraction, so only a cast to a primitive type may be followed by a sign.
         matches!(self.kind_at(close - 1), TokenKind::Primitive(_))
             || matches!(
                 self.kind_at(close + 1),
@@ -198,6 +219,12 @@ impl Parser<'_> {
                     | TokenKind::Primitive(_)
                     | TokenKind::Void
             )
+    }
+
+    /// At `<`: whether it opens the type arguments of `List<T>::size`, and is no comparison.
+    #[inline]
+    pub(super) fn at_type_before_method_reference(&self) -> bool {
+        self.scan_type_rest(self.at).is_some_and(|after| self.kind_at(after) == TokenKind::ColonColon)
     }
 
     /// Whether a pattern starts here, rather than a type or an expression.

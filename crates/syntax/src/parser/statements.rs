@@ -32,12 +32,12 @@ impl Parser<'_> {
         let parts: fn(&mut Self) -> Kind = match self.peek() {
             TokenKind::Semi => |_| Kind::Block,
             TokenKind::If => Self::if_ladder,
-            TokenKind::While => |parser| parser.conditional(Kind::While),
+            TokenKind::While => |parser| parser.condition_and_statement(Kind::While),
             TokenKind::Do => Self::do_loop,
             TokenKind::For => Self::for_loop,
             TokenKind::Try => Self::try_statement,
             TokenKind::Switch => |parser| parser.switch(Kind::Switch { is_expression: false }),
-            TokenKind::Modifier(Modifier::Synchronized) => |parser| parser.conditional(Kind::Synchronized),
+            TokenKind::Modifier(Modifier::Synchronized) => |parser| parser.condition_and_statement(Kind::Synchronized),
             TokenKind::Return => Self::return_statement,
             TokenKind::Throw => |parser| parser.with_value(Kind::Throw),
             TokenKind::Break => |parser| parser.jump(Kind::Break),
@@ -132,7 +132,7 @@ impl Parser<'_> {
         self.expect(TokenKind::RParen);
     }
 
-    fn conditional(&mut self, kind: Kind) -> Kind {
+    fn condition_and_statement(&mut self, kind: Kind) -> Kind {
         self.condition();
         self.statement();
         kind
@@ -140,7 +140,7 @@ impl Parser<'_> {
 
     fn if_ladder(&mut self) -> Kind {
         loop {
-            self.conditional(Kind::If);
+            self.condition_and_statement(Kind::If);
             if !self.eat(TokenKind::Else) {
                 return Kind::If;
             }
@@ -165,8 +165,8 @@ impl Parser<'_> {
     fn for_loop(&mut self) -> Kind {
         self.expect(TokenKind::LParen);
         let name = self.scan_type(self.scan_modifiers(self.at)).filter(|name| self.kind_at(*name) == TokenKind::Ident);
-        let is_each = name.is_some_and(|name| self.kind_at(self.scan_dimensions(name + 1)) == TokenKind::Colon);
-        if is_each {
+        let is_enhanced = name.is_some_and(|name| self.kind_at(self.scan_dimensions(name + 1)) == TokenKind::Colon);
+        if is_enhanced {
             self.parameter();
             self.expect(TokenKind::Colon);
             self.expression();
@@ -181,19 +181,11 @@ impl Parser<'_> {
         }
         self.expect(TokenKind::RParen);
         self.statement();
-        if is_each { Kind::ForEach } else { Kind::For }
+        if is_enhanced { Kind::ForEach } else { Kind::For }
     }
 
     fn try_statement(&mut self) -> Kind {
-        self.optional(self.peek() == TokenKind::LParen, |parser| {
-            let mark = parser.mark();
-            parser.bump();
-            parser.separated(TokenKind::Semi, |parser| {
-                parser.optional(parser.peek() != TokenKind::RParen, Self::variables_or_expression)
-            });
-            parser.expect(TokenKind::RParen);
-            parser.finish(mark, Kind::List);
-        });
+        self.optional(self.peek() == TokenKind::LParen, Self::resources);
         self.block();
         while self.peek() == TokenKind::Catch {
             let mark = self.mark();
@@ -208,6 +200,16 @@ impl Parser<'_> {
             self.block();
         }
         Kind::Try
+    }
+
+    fn resources(&mut self) {
+        let mark = self.mark();
+        self.bump();
+        self.separated(TokenKind::Semi, |parser| {
+            parser.optional(parser.peek() != TokenKind::RParen, Self::variables_or_expression)
+        });
+        self.expect(TokenKind::RParen);
+        self.finish(mark, Kind::List);
     }
 
     /// What follows the keyword `switch`.

@@ -79,6 +79,7 @@ impl Parser<'_> {
         if self.stack.len() == before { Vec::new() } else { self.stack.split_off(before) }
     }
 
+    /// Puts `annotations` on the type that was pushed last.
     #[inline]
     pub(super) fn attach(&mut self, mark: Mark, annotations: Vec<NodeId>) {
         if !annotations.is_empty() {
@@ -105,7 +106,7 @@ impl Parser<'_> {
     }
 
     fn type_argument(&mut self) {
-        if self.kind_at(self.scan_annotations(self.at)) != TokenKind::Question {
+        if self.peek_past_annotations() != TokenKind::Question {
             return self.ty();
         }
         self.annotated(self.mark(), |parser| {
@@ -156,18 +157,21 @@ impl Parser<'_> {
             self.finish(name, Kind::Select);
         }
         if self.peek() == TokenKind::LParen {
-            self.parenthesized(|parser| {
-                let mark = parser.mark();
-                if (parser.peek(), parser.ahead(1)) != (TokenKind::Ident, TokenKind::Eq) {
-                    return parser.initializer();
-                }
-                parser.name();
-                parser.bump();
-                parser.initializer();
-                parser.finish(mark, Kind::Element);
-            });
+            self.parenthesized(Self::element_value_pair);
         }
         self.finish(mark, Kind::Annotation);
+    }
+
+    /// `name = value`, or a value alone.
+    fn element_value_pair(&mut self) {
+        if self.peek() != TokenKind::Ident || self.ahead(1) != TokenKind::Eq {
+            return self.initializer();
+        }
+        let mark = self.mark();
+        self.name();
+        self.bump();
+        self.initializer();
+        self.finish(mark, Kind::Element);
     }
 
     pub(super) fn pattern(&mut self) {

@@ -84,21 +84,17 @@ impl Parser<'_> {
 
     fn directive(&mut self) {
         let mark = self.mark();
-        let mut directive = match self.token(self.at).name {
-            REQUIRES => DirectiveKind::Requires { transitive: false },
+        let keyword = self.token(self.at).name;
+        if !matches!(keyword, REQUIRES | EXPORTS | OPENS | USES | PROVIDES) {
+            return;
+        }
+        self.bump();
+        let directive = match keyword {
+            REQUIRES => self.requires_modifiers(),
             EXPORTS => DirectiveKind::Exports,
             OPENS => DirectiveKind::Opens,
-            USES | PROVIDES => DirectiveKind::Service,
-            _ => return,
+            _ => DirectiveKind::Service,
         };
-        self.bump();
-        while let DirectiveKind::Requires { transitive } = &mut directive {
-            if !matches!(self.ahead(1), TokenKind::Semi | TokenKind::Dot) && self.eat_word(TRANSITIVE) {
-                *transitive = true;
-            } else if !self.eat(TokenKind::Modifier(Modifier::Static)) {
-                break;
-            }
-        }
         let item = if directive == DirectiveKind::Service { Self::ty } else { Self::dotted_name };
         item(self);
         if self.eat_word(Name::fixed("to")) || self.eat_word(Name::fixed("with")) {
@@ -106,6 +102,19 @@ impl Parser<'_> {
         }
         self.expect(TokenKind::Semi);
         self.finish(mark, Kind::Directive(directive));
+    }
+
+    fn requires_modifiers(&mut self) -> DirectiveKind {
+        let mut transitive = false;
+        loop {
+            // A module may itself be called `transitive` (JLS 3.9).
+            let is_module_name = matches!(self.ahead(1), TokenKind::Semi | TokenKind::Dot);
+            if !is_module_name && self.eat_word(TRANSITIVE) {
+                transitive = true;
+            } else if !self.eat(TokenKind::Modifier(Modifier::Static)) {
+                return DirectiveKind::Requires { transitive };
+            }
+        }
     }
 
     fn dotted_name(&mut self) {

@@ -80,7 +80,8 @@ impl<'t> Annotation<'t> {
 
     /// The `AccessLevel` under `name`, by default public. `None` means that nothing is generated.
     pub(super) fn access(self, name: &str) -> Option<Flags> {
-        match &*self.argument(name).map(|value| value.simple_name().text()).unwrap_or_default() {
+        let Some(level) = self.argument(name) else { return Some(Flags::PUBLIC) };
+        match &*level.simple_name().text() {
             "NONE" => None,
             "PRIVATE" => Some(Flags::PRIVATE),
             "PROTECTED" => Some(Flags::PROTECTED),

@@ -73,7 +73,9 @@ struct Setter {
 impl Outliner<'_> {
     fn plans<'t>(&self, class: ast::Class<'t>) -> Vec<Plan<'t>> {
         let mut plans = Vec::from_iter(self.plan(class, None));
-        plans.extend(class.methods().filter_map(|method| self.plan(class, Some(method))));
+        for method in class.methods() {
+            plans.extend(self.plan(class, Some(method)));
+        }
         plans
     }
 
@@ -184,7 +186,8 @@ impl Outliner<'_> {
 
     fn builder_members<'t>(&mut self, builder: Owner<'t>, plan: &Plan<'t>) {
         let BuilderTypes { this, built } = self.builder_types(builder, plan);
-        let (properties, marks) = match plan.target {
+        // What is generated from a field stands for that field; what is generated from a parameter does not.
+        let (properties, accessor_flag) = match plan.target {
             Some(target) if !target.is_compact() => (self.parameters_of(target.parameters()), Flags::empty()),
             _ => (self.fields_of(plan.class), Flags::ACCESSOR),
         };
@@ -195,11 +198,18 @@ impl Outliner<'_> {
             let stem = property.stem().unwrap_or_else(|| property.name.text().into());
             for Setter { name, parameters } in self.setters(property, &prefix, &stem) {
                 if !is_written(&name, parameters.len()) {
-                    self.imply_method(builder, Flags::PUBLIC | marks, &name, property.name, parameters, this.clone());
+                    self.imply_method(
+                        builder,
+                        Flags::PUBLIC | accessor_flag,
+                        &name,
+                        property.name,
+                        parameters,
+                        this.clone(),
+                    );
                 }
             }
             let signature = Signature::of_field(property.ty.clone());
-            self.imply(SymbolKind::Field, builder, Flags::PRIVATE | marks, &stem, property.name, &signature);
+            self.imply(SymbolKind::Field, builder, Flags::PRIVATE | accessor_flag, &stem, property.name, &signature);
         }
         let build = plan.annotation.text("buildMethodName").unwrap_or("build".into());
         if !is_written(&build, 0) {

@@ -34,8 +34,8 @@ impl Lombok {
             match (key.strip_prefix("lombok.").unwrap_or_default(), operator) {
                 ("accessors.fluent", _) => config.accessors.is_fluent = is_on,
                 ("accessors.chain", _) => config.accessors.chains = text.map(|_| is_on),
-                ("accessors.prefix", "+=") => config.accessors.prefixes.push(value.into()),
-                ("accessors.prefix", "-=") => config.accessors.prefixes.retain(|prefix| prefix != value),
+                ("accessors.prefix", Operator::Add) => config.accessors.prefixes.push(value.into()),
+                ("accessors.prefix", Operator::Remove) => config.accessors.prefixes.retain(|prefix| prefix != value),
                 ("accessors.prefix", _) => config.accessors.prefixes.clear(),
                 ("accessors.capitalization", _) => config.bean_capitals = value.eq_ignore_ascii_case("beanspec"),
                 ("getter.noisprefix", _) => config.no_is_prefix = is_on,
@@ -59,11 +59,19 @@ impl Lombok {
     }
 }
 
-/// One line. `clear key` has an empty operator and an empty value.
+#[derive(Clone, Copy)]
+enum Operator {
+    Assign,
+    Add,
+    Remove,
+    Clear,
+}
+
+/// One line. `clear key` has an empty value.
 struct Setting<'a> {
     /// In lower case.
     key: String,
-    operator: &'static str,
+    operator: Operator,
     value: &'a str,
 }
 
@@ -73,10 +81,10 @@ fn settings(text: &str) -> impl Iterator<Item = Setting<'_>> {
 
 fn setting(line: &str) -> Option<Setting<'_>> {
     if let Some(key) = line.strip_prefix("clear ") {
-        return Some(Setting { key: key.trim().to_lowercase(), operator: "", value: "" });
+        return Some(Setting { key: key.trim().to_lowercase(), operator: Operator::Clear, value: "" });
     }
-    for operator in ["+=", "-=", "="] {
-        if let Some((key, value)) = line.split_once(operator) {
+    for (symbol, operator) in [("+=", Operator::Add), ("-=", Operator::Remove), ("=", Operator::Assign)] {
+        if let Some((key, value)) = line.split_once(symbol) {
             return Some(Setting { key: key.trim().to_lowercase(), operator, value: value.trim() });
         }
     }
