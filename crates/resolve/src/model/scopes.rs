@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
+use thermos_index::Name;
 use thermos_syntax::Kind;
 
 use super::{Model, Target, Type};
@@ -14,6 +15,7 @@ use crate::types::Ty;
 /// A variable, a method or a type that a name would mean.
 pub struct Visible<'r, 'a> {
     pub name: String,
+    /// [`Target::Unresolved`] for an array's `length`, which has no declaration.
     pub target: Target,
     /// A variable's type or a method's result, as a member of the type that has it; or the type itself.
     pub ty: Type<'r, 'a>,
@@ -68,15 +70,22 @@ impl<'r, 'a> Model<'r, 'a, '_> {
     pub fn members_of(&self, ty: Type<'r, 'a>, offset: u32) -> Vec<Visible<'r, 'a>> {
         let mut visible = Vec::new();
         let Some(scope) = self.scope_around(offset) else { return visible };
+        // An array has a `length`, and a public `clone` that returns its own type (JLS 10.7).
+        let is_array = self.types.component_type(ty.ty).is_some();
+        if is_array {
+            visible.push(Visible { name: "length".into(), target: Target::Unresolved, ty: self.wrap(Ty::INT) });
+        }
         self.lookup.visit_members(ty.ty, None, &mut |found| {
-            if self.lookup.is_accessible(found, Access::from(scope)) {
+            if is_array && found.member.name == Name::of("clone") {
+                visible.push(Visible { ty, ..self.visible_member(found) });
+            } else if self.lookup.is_accessible(found, Access::from(scope)) {
                 visible.push(self.visible_member(found));
             }
         });
         visible
     }
 
-    fn scope_around(&self, offset: u32) -> Option<&'a Scope<'a>> {
+    pub(super) fn scope_around(&self, offset: u32) -> Option<&'a Scope<'a>> {
         let mut scope = self.record.scopes.get(&self.tree.root().id()).copied();
         for node in self.tree.path_to(offset) {
             scope = self.record.scopes.get(&node.id()).copied().or(scope);

@@ -1,10 +1,10 @@
 //! Annotations (JLS 9.7).
 
-use thermos_index::Role;
-use thermos_syntax::ast;
+use thermos_index::{Name, Role};
+use thermos_syntax::{Node, ast};
 
 use super::Walker;
-use crate::classes::Scope;
+use crate::classes::{Member, Scope};
 use crate::recorder::{Recorder, Referent, Sought};
 use crate::types::Ty;
 
@@ -20,16 +20,26 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let ty = self.written_type(annotation.ty(), scope);
         for argument in annotation.arguments() {
             let Some(element) = ast::Element::cast(argument) else {
-                self.check(argument, scope, Ty::UNKNOWN);
+                self.element_value(argument, ty, const { Name::fixed("value") }, scope);
                 continue;
             };
             let name = element.name();
-            let members = ty.as_class().map_or(&[][..], |ty| self.classes.own_members(ty.class, name.name()));
-            match members.iter().find(|member| member.is_method()) {
+            match self.element(ty, name.name()) {
                 Some(method) => self.bind(name.span(), Referent::Member(method), Role::Use, Sought::InType(ty)),
                 None => self.unresolved(name, Sought::InType(ty)),
             }
-            self.check(element.value(), scope, Ty::UNKNOWN);
+            self.element_value(element.value(), ty, name.name(), scope);
         }
+    }
+
+    fn element(&self, annotation: Ty<'a>, name: Name) -> Option<&'a Member<'a>> {
+        self.classes.own_members(annotation.as_class()?.class, name).iter().find(|member| member.is_method())
+    }
+
+    /// No name's meaning depends on the element's type.
+    fn element_value(&mut self, value: Node<'t>, annotation: Ty<'a>, name: Name, scope: &'a Scope<'a>) {
+        let element = if R::KEEPS_TYPES { self.element(annotation, name) } else { None };
+        let target = element.map_or(Ty::UNKNOWN, |element| self.types.member_type(element).result);
+        self.check(value, scope, target);
     }
 }
