@@ -3,6 +3,7 @@
 mod builds;
 mod cache;
 mod command_line;
+mod debug;
 mod libraries;
 mod project;
 mod protocol;
