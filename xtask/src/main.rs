@@ -19,6 +19,8 @@ use clap::Parser;
 enum Task {
     /// Compare every name in a corpus with javac
     Accuracy(accuracy::Arguments),
+    /// Compare the type of every expression in a corpus with javac
+    Types(accuracy::types::Arguments),
     /// Make random renames in a corpus, and compile the results with javac
     Renames(accuracy::renames::Arguments),
     /// Time the release binary beside its peers
@@ -44,6 +46,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
+        Task::Types(arguments) => accuracy::types::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Dist => dist::run(),

@@ -48,6 +48,30 @@ const LIBRARIES: &[(&str, &[&str])] = &[
     ),
 ];
 
+/// A program that prints javac's answers for a corpus.
+struct Oracle {
+    program: &'static str,
+    /// Answers are kept until this changes.
+    source: &'static [u8],
+    /// Those between the root and javac's options.
+    arguments: &'static [&'static str],
+    /// How the name of the file of answers starts.
+    output: &'static str,
+}
+
+const NAMES: Oracle = Oracle {
+    program: "Oracle.java",
+    source: include_bytes!("../../java/Oracle.java"),
+    arguments: &["."],
+    output: "truth",
+};
+const TYPES: Oracle = Oracle {
+    program: "TypeOracle.java",
+    source: include_bytes!("../../java/TypeOracle.java"),
+    arguments: &[],
+    output: "types",
+};
+
 pub(crate) struct Corpus {
     /// Holds the workspace, and what is derived from it.
     folder: PathBuf,
@@ -65,7 +89,7 @@ impl Corpus {
         let (root, fixture) = (folder.join("workspace"), tools::repository().join("fixtures").join(name));
         let known = LIBRARIES.iter().find(|(known, _)| *known == name).map(|(_, coordinates)| coordinates.to_vec());
         let mut corpus = Self { folder, root: root.clone(), javac_options: Vec::new() };
-        let is_ready = corpus.truth_file().is_file();
+        let is_ready = [NAMES, TYPES].iter().any(|oracle| corpus.truth_file(oracle).is_file());
         if let Some(coordinates) = known.or(name.contains(':').then(|| name.split('+').collect())) {
             if !is_ready {
                 corpus.download(&coordinates)?;
@@ -73,7 +97,11 @@ impl Corpus {
             let jars = std::env::join_paths(tools::files(&root.join("lib")))?;
             corpus.javac_options = vec!["-cp".into(), jars.to_string_lossy().into()];
         } else if let Some(source) = [&*fixture, Path::new(name)].into_iter().find(|source| source.is_dir()) {
-            _ = (fs::remove_dir_all(&root), fs::remove_file(corpus.truth_file()));
+            // A folder may have changed since javac last saw it.
+            _ = fs::remove_dir_all(&root);
+            for oracle in [NAMES, TYPES] {
+                _ = fs::remove_file(corpus.truth_file(&oracle));
+            }
             tools::copy_folder(source, &root)?;
         } else if name.starts_with("java.") || name.starts_with("jdk.") {
             if !is_ready {
@@ -122,23 +150,34 @@ impl Corpus {
             .try_for_each(|jar| tools::unpack_sources(jar, "", &self.root.join("src")))
     }
 
-    fn truth_file(&self) -> PathBuf {
-        let oracle = include_bytes!("../../java/Oracle.java");
-        self.folder.join(format!("truth-{:08x}.tsv", xxhash_rust::xxh3::xxh3_64(oracle) as u32))
+    fn truth_file(&self, oracle: &Oracle) -> PathBuf {
+        let digest = xxhash_rust::xxh3::xxh3_64(oracle.source) as u32;
+        self.folder.join(format!("{}-{digest:08x}.tsv", oracle.output))
     }
 
-    /// The oracle's rows; `java/Oracle.java` has their form.
+    /// What each name means; `java/Oracle.java` has the form of the rows.
     pub(crate) fn truth(&self) -> Result<String> {
-        if !self.truth_file().is_file() {
+        self.ask(&NAMES)
+    }
+
+    /// The type of each expression; `java/TypeOracle.java` has the form of the rows.
+    pub(crate) fn type_truth(&self) -> Result<String> {
+        self.ask(&TYPES)
+    }
+
+    fn ask(&self, oracle: &Oracle) -> Result<String> {
+        let truth_file = self.truth_file(oracle);
+        if !truth_file.is_file() {
             let mut java = Command::new(tools::jdk()?.join("bin/java"));
-            java.args(["-Xmx8g", "-Xss16m", "--add-exports", "jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED"]);
-            java.arg(tools::repository().join("xtask/java/Oracle.java"))
-                .arg(&self.root)
-                .arg(".")
-                .args(&self.javac_options);
-            fs::write(self.truth_file(), tools::output(java.stderr(std::process::Stdio::inherit()))?)?;
+            java.args(["-Xmx8g", "-Xss16m"]);
+            for package in ["code", "tree", "util"] {
+                java.arg(format!("--add-exports=jdk.compiler/com.sun.tools.javac.{package}=ALL-UNNAMED"));
+            }
+            java.arg(tools::repository().join("xtask/java").join(oracle.program));
+            java.arg(&self.root).args(oracle.arguments).args(&self.javac_options);
+            fs::write(&truth_file, tools::output(java.stderr(std::process::Stdio::inherit()))?)?;
         }
-        Ok(fs::read_to_string(self.truth_file())?)
+        Ok(fs::read_to_string(truth_file)?)
     }
 
     /// With a cache that lasts as long as the returned folder.

@@ -2,6 +2,7 @@
 
 mod corpus;
 pub(crate) mod renames;
+pub(crate) mod types;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex};
