@@ -25,6 +25,7 @@ public class TypeOracle extends TreeScanner<Void, Void> {
     final int[] byteOffsets;
     /** javac copies a record component's annotations to the members that it derives. */
     final Set<List<Long>> printedSpans = new HashSet<>();
+    final Set<Tree> heads = new HashSet<>();
 
     TypeOracle(CompilationUnitTree unit, SourcePositions positions, PrintWriter out) throws IOException {
         this.unit = unit;
@@ -77,8 +78,21 @@ public class TypeOracle extends TreeScanner<Void, Void> {
     }
 
     @Override public Void scan(Tree tree, Void v) {
-        if (isExpression(tree)) print((JCTree) tree);
+        Tree head = head(tree);
+        if (head instanceof ParenthesizedTree) heads.add(head);
+        if (isExpression(tree) && !heads.contains(tree)) print((JCTree) tree);
         return super.scan(tree, v);
+    }
+
+    /** The parentheses after `if` and the like belong to the statement. javac keeps them as if they were an expression. */
+    static Tree head(Tree tree) {
+        if (tree instanceof IfTree statement) return statement.getCondition();
+        if (tree instanceof WhileLoopTree statement) return statement.getCondition();
+        if (tree instanceof DoWhileLoopTree statement) return statement.getCondition();
+        if (tree instanceof SynchronizedTree statement) return statement.getExpression();
+        if (tree instanceof SwitchTree statement) return statement.getExpression();
+        if (tree instanceof SwitchExpressionTree expression) return expression.getExpression();
+        return null;
     }
 
     @Override public Void visitImport(ImportTree tree, Void v) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use thermos_resolve::Model;
 pub use thermos_resolve::ProblemKind;
-use thermos_syntax::{Node, Signature, Span};
+use thermos_syntax::{Node, Signature, Span, ast};
 use thermos_workspace::Result;
 
 use crate::{Navigator, Range};
@@ -108,8 +108,26 @@ fn typed_nodes(model: &Model) -> Vec<TypedNode> {
         if let Some(ty) = model.type_of(node) {
             typed.push(TypedNode { span: node.span(), kind: kind_name(node), ty: ty.exact_text() });
         }
+        if let Some(chain) = ast::Binary::cast(node) {
+            typed.extend(partial_results(model, chain));
+        }
     }
     typed.sort_by_key(|it| (it.span.start, std::cmp::Reverse(it.span.end)));
+    typed
+}
+
+/// `a + b` in `a + b + c` is an expression, though it has no node.
+fn partial_results<'t>(model: &Model<'_, '_, 't>, chain: ast::Binary<'t>) -> Vec<TypedNode> {
+    let whole = chain.node();
+    let mut typed = Vec::new();
+    for operand in chain.operands().skip(1) {
+        let span = Span { start: whole.span().start, end: operand.span().end };
+        if span != whole.span()
+            && let Some(ty) = model.type_up_to(operand)
+        {
+            typed.push(TypedNode { span, kind: kind_name(whole), ty: ty.exact_text() });
+        }
+    }
     typed
 }
 

@@ -62,6 +62,9 @@ pub(crate) trait Recorder<'a, 't> {
     /// An expression's type. A later report replaces an earlier one.
     fn expression(&mut self, node: Node<'t>, ty: Ty<'a>) {}
 
+    /// The type of a chain of operators, from its start to the end of `operand`.
+    fn partial_result(&mut self, operand: Node<'t>, ty: Ty<'a>) {}
+
     /// The type that an expression's place asks for.
     fn expected(&mut self, node: Node<'t>, ty: Ty<'a>) {}
 

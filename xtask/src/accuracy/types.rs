@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
+use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::Corpus;
@@ -50,6 +51,13 @@ struct Entry {
     ty: String,
 }
 
+struct Difference<'a> {
+    path: &'a str,
+    expression: &'a Expression<'a>,
+    /// Thermos's type, if it has one.
+    found: Option<String>,
+}
+
 #[derive(Default)]
 struct Score {
     expressions: usize,
@@ -87,31 +95,49 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 fn measure(binary: &Path, corpus: &Corpus, show: usize) -> Result<BTreeMap<String, Score>> {
     let truth = corpus.type_truth()?;
     let cache = tempfile::tempdir()?;
+    let files = parse_truth(&truth)?;
     let mut scores = BTreeMap::<String, Score>::new();
-    for files in parse_truth(&truth)?.chunks(FILES_IN_ONE_RUN) {
-        let entries = ask_thermos(binary, corpus, cache.path(), files)?;
-        let mut types = HashMap::new();
-        for entry in &entries {
-            let earlier = types.insert((Path::new(&entry.path), entry.start, entry.end), entry.ty.as_str());
-            ensure!(earlier.is_none(), "{}: two types for bytes {} to {}", entry.path, entry.start, entry.end);
+    for file in &files {
+        for expression in &file.expressions {
+            scores.entry(expression.kind.into()).or_default().expressions += 1;
         }
-        for file in files {
-            for expression in &file.expressions {
-                let score = scores.entry(expression.kind.into()).or_default();
-                score.expressions += 1;
-                let found = types.get(&(Path::new(file.path), expression.start, expression.end)).copied();
-                match found {
-                    Some(ty) if ty == expression.ty => continue,
-                    Some(_) => score.different += 1,
-                    None => score.missing += 1,
-                }
-                if score.examples.len() < show {
-                    score.examples.push(describe(corpus, file, expression, found)?);
-                }
-            }
+    }
+    let runs = files
+        .par_chunks(FILES_IN_ONE_RUN)
+        .map(|files| differences(files, &ask_thermos(binary, corpus, cache.path(), files)?));
+    for difference in runs.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+        let score = scores.entry(difference.expression.kind.into()).or_default();
+        match difference.found {
+            Some(_) => score.different += 1,
+            None => score.missing += 1,
+        }
+        if score.examples.len() < show {
+            score.examples.push(describe(corpus, &difference)?);
         }
     }
     Ok(scores)
+}
+
+fn differences<'a>(files: &'a [File], entries: &[Entry]) -> Result<Vec<Difference<'a>>> {
+    let mut differences = Vec::new();
+    let mut by_path = HashMap::new();
+    for entries in entries.chunk_by(|a, b| a.path == b.path) {
+        by_path.insert(Path::new(&entries[0].path), entries);
+    }
+    for file in files {
+        let mut types = HashMap::new();
+        for entry in by_path.get(Path::new(file.path)).copied().unwrap_or_default() {
+            let earlier = types.insert(entry.start..entry.end, entry.ty.as_str());
+            ensure!(earlier.is_none(), "{}: two types for bytes {} to {}", entry.path, entry.start, entry.end);
+        }
+        for expression in &file.expressions {
+            let found = types.get(&(expression.start..expression.end)).copied();
+            if found != Some(expression.ty) {
+                differences.push(Difference { path: file.path, expression, found: found.map(String::from) });
+            }
+        }
+    }
+    Ok(differences)
 }
 
 fn parse_truth(truth: &str) -> Result<Vec<File<'_>>> {
@@ -136,17 +162,17 @@ fn ask_thermos(binary: &Path, corpus: &Corpus, cache: &Path, files: &[File]) -> 
     serde_json::from_str(&tools::output(&mut thermos)?).context("cannot read the output of `thermos debug types`")
 }
 
-fn describe(corpus: &Corpus, file: &File, expression: &Expression, found: Option<&str>) -> Result<String> {
-    let text = fs::read_to_string(corpus.root.join(file.path))?;
+fn describe(corpus: &Corpus, difference: &Difference) -> Result<String> {
+    let Difference { path, expression, found } = difference;
+    let text = fs::read_to_string(corpus.root.join(path))?;
     let line = 1 + text[..expression.start].matches('\n').count();
     let words: Vec<_> = text[expression.start..expression.end].split_whitespace().collect();
     Ok(format!(
-        "{}:{line}: {} `{:.100}`\n  javac:   {}\n  Thermos: {}",
-        file.path,
+        "{path}:{line}: {} `{:.100}`\n  javac:   {}\n  Thermos: {}",
         expression.kind,
         words.join(" "),
         expression.ty,
-        found.unwrap_or("no entry")
+        found.as_deref().unwrap_or("no entry")
     ))
 }
 

@@ -78,5 +78,5 @@ fn source_text_cannot_become_a_link_an_image_or_html() {
 #[test]
 fn a_local_shows_its_inferred_type() {
     let text = "import java.util.*; class A { void m(List<? extends A> l) { var $0v = List.of(l); } }";
-    assert_eq!(hover(text, Markup::Plain), "List<List<? extends A>> v");
+    assert_eq!(hover(text, Markup::Plain), "List<? extends List<? extends A>> v");
 }

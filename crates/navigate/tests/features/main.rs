@@ -10,3 +10,4 @@ mod references;
 mod rename;
 mod scopes;
 mod symbols;
+mod types;

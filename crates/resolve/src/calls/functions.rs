@@ -6,7 +6,7 @@ use crate::lookup::Found;
 use crate::types::{ClassTy, Ty, TypeList, TypeVar, Wildcard};
 
 pub(crate) struct Function<'a> {
-    /// The ground target type: the interface without wildcards.
+    /// The ground target type: the interface without wildcards, or an intersection that has it.
     pub(crate) ty: Ty<'a>,
     pub(crate) parameters: TypeList<'a>,
     pub(crate) result: Ty<'a>,
@@ -34,7 +34,10 @@ impl<'a> Calls<'_, 'a> {
     pub(crate) fn function_type(self, target: Ty<'a>) -> Option<Function<'a>> {
         let interface = match target.shallow() {
             Ty::Class(interface) => interface,
-            Ty::Intersection(components) => return components.iter().find_map(|ty| self.function_type(*ty)),
+            Ty::Intersection(components) => {
+                let function = components.iter().find_map(|ty| self.function_type(*ty))?;
+                return Some(Function { ty: target, ..function });
+            }
             // javac lets a lambda stand for the lower bound of a capture.
             Ty::Var(variable) => return self.function_type(variable.lower_bound()?),
             _ => return None,

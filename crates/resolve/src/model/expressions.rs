@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use thermos_index::Name;
 use thermos_syntax::ast::{self, View};
-use thermos_syntax::{Kind, Node};
+use thermos_syntax::{Flags, Kind, Node};
 
 use super::Model;
+use super::calls::arguments_of;
 use crate::calls::Calls;
+use crate::classes::Member;
 use crate::infer::Inference;
 use crate::types::{Style, Ty, Types};
 
@@ -45,13 +48,58 @@ impl<'r, 'a, 't> Model<'r, 'a, 't> {
         let node = expression.unparenthesized();
         match self.record.types.get(&node.id()) {
             _ if !node.is_present() => None,
-            Some(ty) => Some(self.wrap(*ty)),
+            Some(ty) => Some(self.wrap(self.type_in_context(node, *ty))),
             // No functional interface was found for it.
             None if matches!(node.kind(), Kind::Lambda | Kind::MethodReference) => {
                 self.record.scopes.contains_key(&node.id()).then(|| self.wrap(Ty::UNKNOWN))
             }
             None => None,
         }
+    }
+
+    /// A chain such as `a + b + c` is one node, so `a + b` has none. This is its type, given `b`.
+    pub fn type_up_to(&self, operand: Node<'t>) -> Option<Type<'r, 'a>> {
+        self.record.partial_results.get(&operand.id()).map(|ty| self.wrap(*ty))
+    }
+
+    /// What the surroundings of an expression make of the type that the walk found. No name's meaning depends on it.
+    fn type_in_context(&self, expression: Node<'t>, ty: Ty<'a>) -> Ty<'a> {
+        if let Some(result) = self.signature_polymorphic_result(expression) {
+            return result;
+        }
+        let mut ty = self.types.instantiate(ty);
+        if !is_capture(ty) || !is_deferred_argument(expression) {
+            return ty;
+        }
+        // javac passes a capture as its upper bound (`Resolve.MethodResultInfo`).
+        while let Ty::Var(variable) = ty
+            && is_capture(ty)
+        {
+            ty = self.types.upper_bound(variable);
+        }
+        self.types.capture(ty)
+    }
+
+    /// A call of `MethodHandle.invoke` or the like has the type that it is cast to, and as a statement none
+    /// (JLS 15.12.3).
+    fn signature_polymorphic_result(&self, call: Node<'t>) -> Option<Ty<'a>> {
+        let method = self.record.calls.get(&call.id())?.chosen?.found.member;
+        if call.kind() != Kind::Call
+            || !is_signature_polymorphic(method)
+            || !self.types.member_type(method).result.is_object()
+        {
+            return None;
+        }
+        let is_statement = self.record.scopes_after.contains_key(&call.id());
+        if is_statement {
+            return Some(Ty::Void);
+        }
+        let mut around = call.parent()?;
+        while around.kind() == Kind::Parenthesized {
+            around = around.parent()?;
+        }
+        let cast = ast::Cast::cast(around)?;
+        Some(self.types.erase(*self.record.types.get(&cast.node().id())?))
     }
 
     /// The type that the value goes to: a variable's, a parameter's, a result's. `None` if any would do.
@@ -80,4 +128,36 @@ impl<'r, 'a, 't> Model<'r, 'a, 't> {
         let infer = Inference::new(self.types);
         Some(Calls::new(self.lookup, &infer).function_type(interface)?.result)
     }
+}
+
+fn is_capture(ty: Ty) -> bool {
+    matches!(ty, Ty::Var(variable) if variable.captured.is_some())
+}
+
+/// Whether javac types an expression against a parameter: a call that is an argument, or anything that is one
+/// through parentheses or a conditional.
+fn is_deferred_argument(expression: Node) -> bool {
+    let mut argument = expression;
+    while let Some(parent) = argument.parent() {
+        match parent.view() {
+            View::Parenthesized(_) => argument = parent,
+            View::Conditional(conditional) if conditional.condition() != argument => argument = parent,
+            _ => {
+                // The list of the arguments is a node between a call and each of them.
+                let mut arguments = parent.parent().and_then(arguments_of).into_iter().flatten();
+                let is_deferred = expression.kind() == Kind::Call || argument != expression;
+                return is_deferred && arguments.any(|it| it == argument);
+            }
+        }
+    }
+    false
+}
+
+/// The specification asks for `native`, which a class file's outline does not keep. Of the variable-arity methods of
+/// the two classes, that rules out one.
+fn is_signature_polymorphic(method: &Member) -> bool {
+    method.flags.contains(Flags::VARARGS)
+        && method.owner.unit.package == Name::fixed("java.lang.invoke")
+        && matches!(method.owner.simple_name(), "MethodHandle" | "VarHandle")
+        && method.name != Name::fixed("invokeWithArguments")
 }

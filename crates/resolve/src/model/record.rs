@@ -15,6 +15,8 @@ pub(super) struct Record<'a> {
     pub(super) classes: Vec<&'a Class<'a>>,
     pub(super) overridings: Vec<Overriding<'a>>,
     pub(super) types: FxHashMap<NodeId, Ty<'a>>,
+    /// By the last operand that they include.
+    pub(super) partial_results: FxHashMap<NodeId, Ty<'a>>,
     pub(super) expected_types: FxHashMap<NodeId, Ty<'a>>,
     pub(super) scopes: FxHashMap<NodeId, &'a Scope<'a>>,
     pub(super) scopes_after: FxHashMap<NodeId, &'a Scope<'a>>,
@@ -44,6 +46,10 @@ impl<'a, 't> Recorder<'a, 't> for Record<'a> {
 
     fn expression(&mut self, node: Node<'t>, ty: Ty<'a>) {
         self.types.insert(node.id(), ty);
+    }
+
+    fn partial_result(&mut self, operand: Node<'t>, ty: Ty<'a>) {
+        self.partial_results.insert(operand.id(), ty);
     }
 
     fn expected(&mut self, node: Node<'t>, ty: Ty<'a>) {

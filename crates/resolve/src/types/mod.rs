@@ -3,6 +3,7 @@
 mod display;
 mod glb;
 mod overriding;
+mod projection;
 mod signatures;
 mod transform;
 mod ty;

@@ -84,9 +84,9 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Cast(cast) => {
                 let ty = self.written_type(cast.ty(), scope);
                 let operand = self.argument(cast.value(), scope);
-                // A cast is no target for inference (JLS 15.16).
-                let is_call = matches!(operand, Argument::Call(_));
-                self.complete(&operand, (!is_call).then_some(ty));
+                // A cast is no target for inference or for a conditional (JLS 15.16, 15.25).
+                let is_function = matches!(operand, Argument::Lambda(_) | Argument::Reference(_));
+                self.complete(&operand, is_function.then_some(ty));
                 types.capture(ty)
             }
             View::ClassLiteral(literal) => match self.written_type(literal.ty(), scope) {
@@ -110,7 +110,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     }
 
     /// The type of an expression that stands for a variable, before capture.
-    fn variable_type(&mut self, node: Node<'t>, scope: &'a Scope<'a>, role: Role) -> Ty<'a> {
+    pub(super) fn variable_type(&mut self, node: Node<'t>, scope: &'a Scope<'a>, role: Role) -> Ty<'a> {
         let node = node.unparenthesized();
         let ty = match node.view() {
             View::Name => self.required_variable(node, scope, role),
@@ -193,6 +193,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         for operand in operands {
             let right = self.expression(operand, scope);
             left = self.operation_type(operator, left, right);
+            self.recorder.partial_result(operand, left);
         }
         left
     }

@@ -2,7 +2,7 @@
 
 use thermos_index::{Name, Role};
 use thermos_syntax::ast::{self, View};
-use thermos_syntax::{Flags, Node};
+use thermos_syntax::{Flags, Kind, Node};
 
 use super::Walker;
 use crate::classes::Scope;
@@ -61,11 +61,15 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Generic(_) | View::Array(_) | View::Annotated(_) | View::Primitive(_) => {
                 return Meaning::Type(self.written_type(node, scope));
             }
+            _ if is_variable(node) => {
+                self.recorder.scope(node.unparenthesized(), scope);
+                self.nested(|walker| walker.variable_type(node, scope, Role::Use))
+            }
             _ => return Meaning::Value(self.expression(node, scope)),
         };
-        let ty = self.types.capture(variable_type);
-        self.recorder.expression(node, ty);
-        Meaning::Value(ty)
+        // As for javac, a variable that qualifies a member has its declared type, and the look-up captures that.
+        self.recorder.expression(node.unparenthesized(), variable_type);
+        Meaning::Value(self.types.capture(variable_type))
     }
 
     /// The declared type of the variable that a simple name stands for.
@@ -121,4 +125,8 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let within = &self.constant_names[known_before..];
         node.is_constant(&mut |name| within.contains(&name.span().end))
     }
+}
+
+fn is_variable(expression: Node) -> bool {
+    matches!(expression.unparenthesized().kind(), Kind::Name | Kind::Select | Kind::Index)
 }

@@ -33,6 +33,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Binary(binary) if binary.operator() == BinaryOperator::And => {
                 for operand in binary.operands() {
                     let locals = self.nested(|walker| walker.condition(operand, scope)).when_true;
+                    self.recorder.partial_result(operand, Ty::BOOLEAN);
                     scope = self.with_locals(scope, &locals);
                     introduced.when_true.extend(locals);
                 }
@@ -40,6 +41,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Binary(binary) if binary.operator() == BinaryOperator::Or => {
                 for operand in binary.operands() {
                     let locals = self.nested(|walker| walker.condition(operand, scope)).when_false;
+                    self.recorder.partial_result(operand, Ty::BOOLEAN);
                     scope = self.with_locals(scope, &locals);
                     introduced.when_false.extend(locals);
                 }
@@ -60,7 +62,10 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     /// Walks a pattern, or a bare type, that a value of type `matched` is tested against.
     fn pattern(&mut self, node: Node<'t>, matched: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Locals<'a>) {
         match node.view() {
-            View::Parameter(variable) => locals.push(self.parameter(variable, LocalKind::Variable, matched, scope)),
+            View::Parameter(variable) => {
+                let implied = self.types.upward_projection(matched);
+                locals.push(self.parameter(variable, LocalKind::Variable, implied, scope));
+            }
             View::RecordPattern(record) => {
                 let written = self.written_type(record.ty(), scope);
                 let types = written.as_class().map(|ty| self.component_types(ty, matched)).unwrap_or_default();

@@ -114,7 +114,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             let known_before = self.constant_names.len();
             match declared {
                 Some(ty) => self.check(initializer, scope, ty),
-                None => local.ty.set(self.expression(initializer, scope)),
+                None => local.ty.set(self.types.upward_projection(self.expression(initializer, scope))),
             }
             local
                 .is_constant
@@ -187,7 +187,11 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     fn enhanced_for(&mut self, statement: ast::ForEach<'t>, scope: &'a Scope<'a>) {
         let iterable = self.expression(statement.iterable(), scope);
         let element = self.types.component_type(iterable).or_else(|| self.iterated_type(iterable));
-        let variable = self.parameter(statement.variable(), LocalKind::Variable, element.unwrap_or(Ty::UNKNOWN), scope);
+        let implied = match (element, statement.variable().ty()) {
+            (Some(element), Some(written)) if is_inferred(written) => self.types.upward_projection(element),
+            _ => Ty::UNKNOWN,
+        };
+        let variable = self.parameter(statement.variable(), LocalKind::Variable, implied, scope);
         self.statement(statement.body(), self.with_locals(scope, &[variable]));
     }
 
