@@ -30,6 +30,9 @@ pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
             }
         }
     }
+    for skipped in &tree.skipped_names {
+        mentions.add(skipped.name);
+    }
     FileFacts { outline: outline_with(tree, lombok), mentions: mentions.terms, supertypes }
 }
 

@@ -14,6 +14,7 @@ mod lines;
 mod node;
 mod parser;
 mod signature;
+mod skipped;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -29,6 +30,7 @@ pub use lines::{Columns, Lines, Position};
 pub use node::{Node, NodeId};
 pub use parser::parse;
 pub use signature::{Import, MAX_TYPE_DEPTH, Signature, TypeRef};
+pub use skipped::SkippedName;
 pub use tree::{Comment, CommentKind, Span, SyntaxError, Tree};
 pub use words::{is_identifier, word_at};
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::node::Wrap;
-use crate::{Kind, Node, NodeId, ast};
+use crate::{Kind, Node, NodeId, SkippedName, ast};
 
 /// A range of byte offsets.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,6 +108,7 @@ pub struct Tree {
     pub(crate) parents: OnceLock<Vec<NodeId>>,
     pub(crate) comments: Vec<Comment>,
     pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) skipped_names: Vec<SkippedName>,
 }
 
 impl Tree {
@@ -157,6 +158,14 @@ impl Tree {
 
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
+    }
+
+    /// The identifiers in the code that are in no node, in order: those that recovery passed over or that were cut off
+    /// for their depth, the words in an unclosed literal or comment, and the sides of a conflict that are not parsed.
+    /// Valid code has them in two places only: an annotation in `int a @A []`, and the qualifier of a receiver
+    /// parameter.
+    pub fn skipped_names(&self) -> Vec<SkippedName> {
+        self.skipped_names.clone()
     }
 
     /// The nodes that touch `offset`, outermost first.

@@ -7,7 +7,7 @@ use memchr::{memchr, memchr2, memchr3, memmem};
 use thermos_index::Name;
 use token::{Token, TokenKind};
 
-use crate::{Comment, CommentKind, Literal, Span, SyntaxError};
+use crate::{Comment, CommentKind, Literal, SkippedName, Span, SyntaxError, is_identifier};
 
 #[derive(Default)]
 pub(crate) struct Lexed {
@@ -15,6 +15,8 @@ pub(crate) struct Lexed {
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Comment>,
     pub(crate) errors: Vec<SyntaxError>,
+    /// The names in what was passed over.
+    pub(crate) skipped_names: Vec<SkippedName>,
 }
 
 pub(crate) fn lex(source: &str) -> Lexed {
@@ -36,6 +38,9 @@ pub(crate) fn lex(source: &str) -> Lexed {
     }
     for error in &mut lexed.errors {
         error.span = original(error.span);
+    }
+    for skipped in &mut lexed.skipped_names {
+        skipped.span = original(skipped.span);
     }
     lexed
 }
@@ -230,7 +235,23 @@ impl<'a> Lexer<'a> {
         }
         self.no_comment_end = true;
         // It is probably being typed: give up only its line, so that the rest of the file still navigates.
-        self.error(start, self.line_end(start), "this comment is not closed")
+        self.give_up_line(start, "this comment is not closed")
+    }
+
+    /// Reports the rest of a line and passes over it. Any word in it may be code.
+    #[cold]
+    fn give_up_line(&mut self, start: usize, message: &'static str) -> usize {
+        let end = self.line_end(start);
+        let mut at = start;
+        while at < end {
+            let word = &self.text[at..word_end(self.text, at)];
+            if is_identifier(word) {
+                let span = Span { start: at as u32, end: (at + word.len()) as u32 };
+                self.out.skipped_names.push(SkippedName { name: Name::of(word), span, is_in_conflict: false });
+            }
+            at = self.text.ceil_char_boundary(at + word.len() + 1);
+        }
+        self.error(start, end, message)
     }
 
     fn quoted(&mut self, start: usize, kind: Literal) -> usize {
@@ -263,7 +284,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn unclosed(&mut self, start: usize, kind: Literal) -> usize {
-        let end = self.error(start, self.line_end(start), "this literal is not closed");
+        let end = self.give_up_line(start, "this literal is not closed");
         self.push(TokenKind::Literal(kind), start, end, Name(0))
     }
 
@@ -281,10 +302,23 @@ impl<'a> Lexer<'a> {
         if starts_other_side {
             for distance in memmem::find_iter(&self.bytes[end..], b">>>>>>>") {
                 if self.is_merge_marker(end + distance) {
+                    self.skip_other_sides(end, end + distance);
                     return self.line_end(end + distance);
                 }
             }
         }
         end
+    }
+
+    /// Keeps the names in the sides of a conflict that are not parsed.
+    fn skip_other_sides(&mut self, start: usize, end: usize) {
+        let sides = Lexer::run(&self.text[start..end]);
+        let identifiers = sides.tokens.iter().filter(|token| token.kind == TokenKind::Ident);
+        let in_code = identifiers.map(|token| (token.name, Span { start: token.start, end: token.end }));
+        let in_unclosed_text = sides.skipped_names.iter().map(|skipped| (skipped.name, skipped.span));
+        for (name, within) in in_code.chain(in_unclosed_text) {
+            let span = Span { start: start as u32 + within.start, end: start as u32 + within.end };
+            self.out.skipped_names.push(SkippedName { name, span, is_in_conflict: true });
+        }
     }
 }

@@ -4,7 +4,7 @@ use thermos_index::{Name, SymbolKind};
 
 use super::{Mark, Parser};
 use crate::lexer::token::TokenKind;
-use crate::{Flags, Kind};
+use crate::{Flags, Kind, NodeId};
 
 impl Parser<'_> {
     pub(super) fn modifiers(&mut self) {
@@ -164,7 +164,7 @@ impl Parser<'_> {
         self.optional(!is_constructor, Self::ty);
         if !is_constructor && self.ahead(1) != TokenKind::LParen {
             // A field has no type parameters.
-            self.stack.remove(mark.stack_len + 1);
+            self.has_dropped_names |= self.stack.remove(mark.stack_len + 1) != NodeId::EMPTY;
             self.declarators();
             self.expect(TokenKind::Semi);
             return self.finish(mark, Kind::Variables);
@@ -234,6 +234,7 @@ impl Parser<'_> {
         // The receiver (JLS 8.4) has no name.
         if (self.peek(), self.ahead(1), self.ahead(2)) == (TokenKind::Ident, TokenKind::Dot, TokenKind::This) {
             self.at += 2;
+            self.has_dropped_names = true;
         }
         let is_receiver = self.eat(TokenKind::This);
         self.optional(!is_receiver, Self::name);

@@ -2,7 +2,7 @@
 
 use super::{Mark, Parser};
 use crate::lexer::token::TokenKind;
-use crate::{BinaryOperator, Kind, UnaryOperator};
+use crate::{BinaryOperator, Kind, NodeId, UnaryOperator};
 
 enum Operator {
     Binary(BinaryOperator),
@@ -294,6 +294,7 @@ impl Parser<'_> {
             self.attach(ty, annotations);
         }
         // An array creation has no outer instance and no type arguments.
+        self.has_dropped_names |= self.stack[mark.stack_len..ty.stack_len] != [NodeId::EMPTY; 2];
         self.stack.drain(mark.stack_len..ty.stack_len);
         let list = Mark { stack_len: self.stack.len(), ..ty };
         self.stack.extend(lengths);

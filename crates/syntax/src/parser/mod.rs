@@ -15,7 +15,7 @@ use thermos_index::Name;
 
 use crate::lexer::token::{Token, TokenKind};
 use crate::tree::RawNode;
-use crate::{Kind, NodeId, Span, SyntaxError, Tree, lexer};
+use crate::{Kind, NodeId, Span, SyntaxError, Tree, lexer, skipped};
 
 /// How deeply statements, expressions, types and classes may nest. Operator chains and `else if` ladders are flat.
 const MAX_NESTING: u32 = 3_000;
@@ -42,11 +42,26 @@ pub fn parse(text: impl Into<Arc<String>>) -> Tree {
         no_lambda: false,
         switch_depth: 0,
         surplus_braces: None,
+        has_dropped_names: false,
     };
     parser.unit(text.len() as u32);
-    let Parser { nodes, children, mut errors, .. } = parser;
+    let Parser { nodes, children, mut errors, has_dropped_names, .. } = parser;
     errors.sort_by_key(|error| error.span);
-    Tree { text, nodes, children, parents: OnceLock::new(), comments: lexed.comments, errors }
+    let mut tree = Tree {
+        text,
+        nodes,
+        children,
+        parents: OnceLock::new(),
+        comments: lexed.comments,
+        errors,
+        skipped_names: lexed.skipped_names,
+    };
+    if has_dropped_names || !tree.errors.is_empty() {
+        let passed_over = skipped::among(&lexed.tokens, &tree);
+        tree.skipped_names.extend(passed_over);
+        tree.skipped_names.sort_by_key(|skipped| skipped.span);
+    }
+    tree
 }
 
 struct Parser<'a> {
@@ -65,6 +80,8 @@ struct Parser<'a> {
     switch_depth: u32,
     /// How many more `}` than `{` the rest of the file has, once that matters.
     surplus_braces: Option<isize>,
+    /// Whether a name was left out of the tree without an error.
+    has_dropped_names: bool,
 }
 
 /// Where a node begins.

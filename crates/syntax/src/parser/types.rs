@@ -58,6 +58,7 @@ impl Parser<'_> {
         let mut count = 0;
         while self.at < end {
             count += u32::from(self.peek() == TokenKind::RBracket);
+            self.has_dropped_names |= self.peek() == TokenKind::At;
             self.bump();
         }
         count.min(255)
@@ -182,7 +183,7 @@ impl Parser<'_> {
         self.optional(!unnamed, Self::ty);
         if self.peek() == TokenKind::LParen {
             // A record pattern has no modifiers.
-            self.stack.remove(mark.stack_len);
+            self.has_dropped_names |= self.stack.remove(mark.stack_len) != NodeId::EMPTY;
             self.parenthesized(|parser| parser.nested(Self::pattern));
             self.finish(mark, Kind::RecordPattern);
         } else {

@@ -1,5 +1,6 @@
 //! Tests of parsing, of outlines and of documentation references.
 
+mod skipped;
 mod views;
 
 use expect_test::expect;
