@@ -24,7 +24,7 @@ mod update;
 pub mod varint;
 mod view;
 
-pub use bindings::{Bindings, BindingsBuilder, Change, FileBindings, Role};
+pub use bindings::{Bindings, BindingsBuilder, Cause, Change, FileBindings, Role, Uncertainty, Usage};
 pub use compact::Compaction;
 pub use facts::{Facts, FactsBuilder, File, FileFacts, Match, letters};
 pub use keys::{Content, FileKey, Name, SymbolKey, Term, mix};

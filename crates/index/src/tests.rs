@@ -32,7 +32,7 @@ fn facts(name: &str, version: u64) -> Facts {
 
 fn bindings(name: &str, version: u64) -> Bindings {
     let references = vec![(TARGET, 300, Role::Call), (TARGET, 9, Role::Subtype(SymbolKey(8)))];
-    let file = FileBindings { references, consulted: vec![term("Owner"), term(name)], names: 2 };
+    let file = FileBindings { references, consulted: vec![term("Owner"), term(name)], names: 2, unresolved: 0 };
     let mut builder = BindingsBuilder::default();
     builder.add(key(name), Content(version), &file);
     builder.finish()

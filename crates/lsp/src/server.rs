@@ -131,6 +131,7 @@ impl Session {
                 documents: &self.documents,
                 folders: &mut self.folders,
                 workers: &mut self.workers,
+                outbox: &self.outbox,
             }),
             (Phase::ShutDown, _) => {
                 responder.fail(Failure::new(ErrorCode::InvalidRequest, "the server has been shut down"));

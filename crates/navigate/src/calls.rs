@@ -32,7 +32,11 @@ impl Navigator<'_> {
     pub fn callers(&self, selection: &Selection) -> Result<Vec<Calls>> {
         let Some((subject, declaration)) = selection.symbols().next() else { return Ok(Vec::new()) };
         let is_field = declaration.declared().kind.is_field();
-        let is_call = |role| role == Role::Call || (is_field && matches!(role, Role::Use | Role::Write));
+        let is_call = |role| match role {
+            Role::Call | Role::CallOn(_) | Role::ExactCall => true,
+            Role::Use | Role::Write => is_field,
+            _ => false,
+        };
         let in_file = |document: &Document, offsets: &[u32]| self.callers_in(document, offsets);
         Ok(self.uses(selection, subject, declaration, is_call, in_file)?.concat())
     }
@@ -71,7 +75,9 @@ impl Navigator<'_> {
         let outline = self.snapshot.outline(document);
         let caller_name = self.lines(document).position(caller.name_span().start);
         let mut callees: Vec<Callee> = Vec::new();
-        for call in &self.occurrences(document) {
+        let mut uses = self.with_model(document, |model| [model.occurrences(), model.implicit_uses()].concat());
+        uses.sort_by_key(|occurrence| occurrence.span);
+        for call in &uses {
             if call.role != Some(Role::Call) || !caller.declaration.declared().span.contains(&call.span.start) {
                 continue;
             }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 use thermos_index::{File, Index, Name, SymbolKind};
 use thermos_resolve::{Declaration, Origin};
-use thermos_syntax::{CLASS_AND_INTERFACE, Flags};
+use thermos_syntax::{CLASS_AND_INTERFACE, FUNCTION, Flags};
 
 use crate::Navigator;
 
@@ -43,6 +43,16 @@ impl<'s> Navigator<'s> {
             files.retain(|file| subtypes.contains(&file.key()));
         }
         files
+    }
+
+    /// The files that could have a lambda or a method reference that implements an interface or its method.
+    pub(crate) fn possible_functions(&self, declaration: &Declaration) -> Vec<File<'s>> {
+        let is_method = declaration.declared().kind == SymbolKind::Method;
+        let class = if is_method { declaration.owner() } else { Some(declaration.clone()) };
+        if class.is_none_or(|class| class.declared().kind != SymbolKind::Interface) {
+            return Vec::new();
+        }
+        self.index().mentioning(FUNCTION.term()).collect()
     }
 
     /// The files that could declare a subtype of `class`, direct or not.

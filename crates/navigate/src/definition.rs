@@ -7,10 +7,11 @@ use thermos_workspace::Result;
 use crate::{Location, Navigator, Selection, sorted};
 
 impl Navigator<'_> {
-    /// Where the compiler binds the name.
+    /// Where the compiler binds the name. If the overload is a guess, every one that it could be.
     pub fn definition(&self, selection: &Selection) -> Result<Vec<Location>> {
         let mut locations = self.declared_at(selection.declarations(), selection)?;
         for subject in &selection.subjects {
+            locations.extend(self.declared_at(&subject.occurrence.alternatives, selection)?);
             if let Target::Local { offset, .. } = subject.occurrence.target
                 && let Some(document) = &selection.document
             {

@@ -3,6 +3,7 @@
 mod calls;
 mod candidates;
 mod definition;
+mod dispatch;
 mod doctor;
 mod enclosing;
 mod folds;
@@ -10,10 +11,12 @@ mod fuzzy;
 mod hierarchy;
 mod highlight;
 mod hover;
+mod implementations;
 mod inspect;
 mod item;
 mod named;
 mod outline;
+mod possible;
 mod references;
 mod rename;
 mod site;
@@ -34,6 +37,7 @@ pub use inspect::{Problem, ProblemKind, StoredSymbol, TypedExpression, Typing};
 pub use item::Item;
 pub use named::Named;
 pub use outline::{Entry, outline};
+pub use possible::{Possible, Reason};
 pub use rename::{Edit, Refusal, Rename};
 pub use structure::{SyntaxError, selections, syntax_errors};
 pub use thermos_index::SymbolKind;
@@ -156,6 +160,11 @@ impl Selection {
 
     pub fn is_resolved(&self) -> bool {
         self.subjects.iter().any(|subject| !matches!(subject.occurrence.target, Target::Unresolved))
+    }
+
+    /// Whether errors or missing types left several overloads possible here.
+    pub fn is_guess(&self) -> bool {
+        self.subjects.iter().any(|subject| subject.occurrence.is_guess)
     }
 
     /// The subjects that are classes, members or modules, each with its declaration.

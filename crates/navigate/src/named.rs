@@ -208,7 +208,7 @@ fn declared_in(files: Vec<(Origin, File)>, name: &str, is_wanted: fn(SymbolKind)
 }
 
 /// `java.util.Map` ends with `util.Map`, but not with `til.Map`.
-fn ends_with_names(qualified: &str, names: &str) -> bool {
+pub(crate) fn ends_with_names(qualified: &str, names: &str) -> bool {
     qualified.strip_suffix(names).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
 }
 

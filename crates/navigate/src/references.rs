@@ -1,10 +1,11 @@
 //! Find references.
 
-use thermos_index::{File, Index, Reference, Role, SymbolKey, SymbolKind};
+use thermos_index::{File, Reference, Role};
 use thermos_resolve::{Declaration, Origin, Subject, Target};
 use thermos_syntax::Span;
 use thermos_workspace::{Document, Result, map_in_parallel};
 
+use crate::dispatch::{Receivers, Related, related};
 use crate::site::name_span;
 use crate::{Location, Navigator, Selection, sorted};
 
@@ -14,11 +15,17 @@ struct FileReferences<'s> {
 }
 
 impl Navigator<'_> {
-    /// For a method, these include the calls of what it overrides and of what overrides it.
+    /// For a method, these include the calls of what overrides it, and those of what it overrides whose receiver
+    /// could be of its class.
     pub fn references(&self, selection: &Selection, with_declaration: bool) -> Result<Vec<Location>> {
         let mut locations = if with_declaration { self.definition(selection)? } else { Vec::new() };
         for (subject, declaration) in selection.symbols() {
-            let is_use = |role| matches!(role, Role::Use | Role::Write | Role::Call | Role::Doc);
+            let is_use = |role| match role {
+                Role::Use | Role::Write | Role::Call | Role::CallOn(_) | Role::Doc => true,
+                // Of a class, that is a call of a constructor which does not name the class.
+                Role::ExactCall => !declaration.declared().kind.is_type(),
+                _ => false,
+            };
             let found = self.uses(selection, subject, declaration, is_use, |document, offsets| {
                 let text = document.text.as_str();
                 let spans = offsets.iter().map(|offset| name_span(text, *offset, declaration.name()));
@@ -61,19 +68,34 @@ impl Navigator<'_> {
             subject.occurrence.alias.as_ref().filter(|it| declaration.declared().implicit && it.is_component());
         let declaration = component.unwrap_or(declaration);
         let index = self.snapshot.bind(|| self.possible_users(declaration))?;
-        let keys = related_keys(&index, subject, declaration, is_wanted(Role::Use));
-        let stored = keys.iter().flat_map(|key| index.references(*key)).filter(|reference| is_wanted(reference.role));
-        let mut found = self.by_file(stored.collect(), &in_file)?;
+        let related = related(&index, subject, declaration, is_wanted(Role::Use));
+        let receivers = Receivers::of(self, subject, declaration);
+        let mut stored = Vec::new();
+        for Related { key, relation } in &related {
+            for reference in index.references(*key) {
+                if is_wanted(reference.role) && receivers.accept(*relation, reference.role)? {
+                    stored.push(reference);
+                }
+            }
+        }
+        let mut found = self.by_file(stored, &in_file)?;
         // The index does not have a file from outside the workspace.
         if let Some(document) = &selection.document
             && document.origin == Origin::Loose
         {
             let mut offsets = Vec::new();
-            for occurrence in self.occurrences(document) {
-                if occurrence.role.is_some_and(&is_wanted) && occurrence.symbols().any(|it| keys.contains(&it.key)) {
-                    offsets.push(occurrence.span.start);
+            for (key, offset, role) in
+                self.snapshot.resolve(document, |resolver, source| resolver.bind(source)).references
+            {
+                if let Some(related) = related.iter().find(|related| related.key == key)
+                    && is_wanted(role)
+                    && receivers.accept(related.relation, role)?
+                {
+                    offsets.push(offset);
                 }
             }
+            offsets.sort_unstable();
+            offsets.dedup();
             found.push(in_file(document, &offsets));
         }
         Ok(found)
@@ -97,29 +119,4 @@ impl Navigator<'_> {
         groups.sort_by_cached_key(|group| group.file.path());
         map_in_parallel(&groups, |group| Ok(in_file(&self.snapshot.document(group.file)?, &group.offsets)))
     }
-}
-
-/// The keys whose references count as those of `declaration`. A class's mentions already cover its constructors.
-fn related_keys(index: &Index, subject: &Subject, declaration: &Declaration, with_mentions: bool) -> Vec<SymbolKey> {
-    let mut keys = vec![declaration.key];
-    match declaration.declared().kind {
-        SymbolKind::Method => {
-            keys.extend(subject.above.iter().map(|upper| upper.key));
-            for reference in index.references(declaration.key) {
-                if let Role::OverriddenBy(other) | Role::InheritedBelow(other) | Role::InheritedAbove(other) =
-                    reference.role
-                {
-                    keys.push(other);
-                }
-            }
-        }
-        kind if kind.is_type() && !with_mentions => {
-            let constructors = declaration.members().filter(|it| it.declared().kind == SymbolKind::Constructor);
-            keys.extend(constructors.map(|constructor| constructor.key));
-        }
-        _ => {}
-    }
-    keys.sort_unstable();
-    keys.dedup();
-    keys
 }

@@ -109,6 +109,29 @@ fn erasure_digest<'s>(mut ty: &'s TypeRef, variables: &'s [(NameId, Vec<TypeRef>
     name.0.wrapping_add(dimensions)
 }
 
+/// The keys under which the index holds what is not about one symbol.
+pub mod derived {
+    use super::*;
+
+    /// The classes that lack a supertype.
+    pub const UNSEEN_CLASS: SymbolKey = SymbolKey(Name::fixed("<unseen class>").0);
+
+    /// The uncertain places that are spelled `name`.
+    pub fn spelling(name: Name) -> SymbolKey {
+        SymbolKey(name.0)
+    }
+
+    /// The methods of this shape in classes that lack a supertype, as if they overrode one method of that.
+    pub fn unseen_method(name: Name, parameter_count: usize) -> SymbolKey {
+        SymbolKey(mix(UNSEEN_CLASS.0 ^ name.0, parameter_count as u64))
+    }
+
+    /// The ancestors of a class that has several direct supertypes.
+    pub fn ancestors(class: SymbolKey) -> SymbolKey {
+        SymbolKey(mix(class.0, const { Name::fixed("<ancestors>") }.0))
+    }
+}
+
 /// The owners of [`thermos_index::Change`]s: where a name is looked up. Each differs from the term of any name.
 pub(crate) mod owner {
     use super::*;

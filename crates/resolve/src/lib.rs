@@ -37,9 +37,10 @@ pub use calls::Fit;
 pub use changes::changes;
 pub use classes::LocalKind;
 pub use declaration::Declaration;
-pub use keys::symbol_key;
+pub use keys::{derived, symbol_key};
 pub use model::{
-    Call, Model, NameUse, Occurrence, Override, Problem, ProblemKind, Subject, Target, Type, TypeArgument, Visible,
+    Call, Model, NameUse, Occurrence, Override, Problem, ProblemKind, Receiver, Subject, Target, Type, TypeArgument,
+    Visible,
 };
 pub use resolver::Resolver;
 pub use world::{LibraryId, Origin, Source, World};

@@ -1,6 +1,6 @@
 //! What a walk reports, and to whom. The walk never reads back what it has reported, and no recorder steers it.
 
-use thermos_index::{Name, Role, SymbolKind};
+use thermos_index::{Name, Role, SymbolKind, Usage};
 use thermos_syntax::{Flags, Node, Span};
 
 use crate::calls::{Chosen, Instance};
@@ -17,7 +17,7 @@ pub(crate) enum Referent<'a> {
     TypeVariable(&'a TypeVar<'a>),
     /// A module, by the unit that declares it.
     Module(&'a Unit<'a>),
-    Unresolved(Name),
+    Unresolved(Name, Usage),
 }
 
 /// Where a name was looked up.
@@ -41,8 +41,19 @@ pub(crate) struct Binding<'a> {
     /// `None` where the name is declared.
     pub(crate) role: Option<Role>,
     pub(crate) sought: Sought<'a>,
-    /// Errors or missing types left another overload possible.
-    pub(crate) is_guess: bool,
+    /// The other overloads that errors or missing types leave possible.
+    pub(crate) alternatives: &'a [&'a Member<'a>],
+    /// For a call of a method that takes part in overriding.
+    pub(crate) dispatch: Option<Dispatch<'a>>,
+}
+
+/// Which method a call reaches at run time (JLS 15.12.4.4).
+#[derive(Clone, Copy)]
+pub(crate) enum Dispatch<'a> {
+    /// The one that it names, as through `super`.
+    Exact,
+    /// That of its receiver, which is of this class or below it.
+    Virtual(&'a Class<'a>),
 }
 
 /// The walk is compiled once for each recorder, so an event that one leaves out costs it nothing.
@@ -52,6 +63,12 @@ pub(crate) trait Recorder<'a, 't> {
     const KEEPS_TYPES: bool;
 
     fn name(&mut self, binding: Binding<'a>);
+
+    /// A use of a member whose name is not written. Its span is that of a word that stands for it.
+    fn implicit_use(&mut self, binding: Binding<'a>);
+
+    /// A lambda or a method reference, by its `->` or `::`, and what it implements.
+    fn function(&mut self, operator: Span, interface: &'a Class<'a>, method: &'a Member<'a>);
 
     /// A class that the file declares. `offset` stands for it: that of its name, or of the type after `new`.
     fn class(&mut self, class: &'a Class<'a>, offset: u32);
@@ -82,6 +99,25 @@ pub(crate) trait Recorder<'a, 't> {
 }
 
 impl<'a> Binding<'a> {
+    #[inline]
+    pub(crate) fn new(span: Span, referent: Referent<'a>, role: Option<Role>, sought: Sought<'a>) -> Self {
+        Self { span, referent, role, sought, alternatives: &[], dispatch: None }
+    }
+
+    /// A call that is not through `super`.
+    #[inline]
+    pub(crate) fn of_call(span: Span, chosen: Chosen<'a>, sought: Sought<'a>) -> Self {
+        let Found { member, site } = chosen.found;
+        let dispatch = match (sought, site) {
+            _ if !member.is_virtual() => None,
+            (Sought::InType(Ty::Array(_)), _) => Some(Dispatch::Exact),
+            (_, Ty::Class(site)) => Some(Dispatch::Virtual(site.class)),
+            _ => Some(Dispatch::Virtual(member.owner)),
+        };
+        let binding = Self::new(span, Referent::Member(member), Some(Role::Call), sought);
+        Self { alternatives: chosen.alternatives, dispatch, ..binding }
+    }
+
     /// What the name is a reference to as well: a constructor's class, or an accessor's field. `text` is the file's.
     #[inline]
     pub(crate) fn alias(&self, types: Types<'_, 'a>, text: &str) -> Option<Referent<'a>> {

@@ -1,7 +1,7 @@
 //! The way in: a file to its bindings, or to its semantic model.
 
 use thermos_index::{FileBindings, Name};
-use thermos_syntax::Span;
+use thermos_syntax::{Span, Tree};
 
 use crate::arena::Arena;
 use crate::classes::Classes;
@@ -25,6 +25,11 @@ impl<'a> Resolver<'a> {
     /// What the index keeps of a file.
     pub fn bind(&self, source: &Source) -> FileBindings {
         crate::bindings::of_file(self.lookup(), source)
+    }
+
+    /// What the index keeps of a file on which [`Self::bind`] has just panicked. The resolver must not be used again.
+    pub fn bindings_after_failure(&self, tree: &Tree) -> FileBindings {
+        crate::bindings::after_failure(self.lookup(), tree)
     }
 
     /// The model of a whole file.

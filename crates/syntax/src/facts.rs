@@ -9,6 +9,10 @@ use crate::{Lombok, Node, Tree, javadoc, outline_with};
 /// method come to implement another.
 pub const CLASS_AND_INTERFACE: Name = Name::fixed("<class and interface>");
 
+/// Listed as a name that each file with a lambda or a method reference mentions: those spell nothing of what they
+/// implement.
+pub const FUNCTION: Name = Name::fixed("<function>");
+
 /// Listed as the subtype where that is an anonymous class.
 const ANONYMOUS: Name = Name(0);
 
@@ -20,6 +24,13 @@ pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
             View::Name => mentions.add(node.name()),
             View::Class(class) => add_supertypes(class, &mut supertypes),
             View::New(new) if new.body().is_some() => supertypes.push((term_of(new.ty()), ANONYMOUS.term())),
+            View::Lambda(_) | View::MethodReference(_) => mentions.add(FUNCTION),
+            // These use a member without spelling it.
+            View::ForEach(_) => mentions.add(const { Name::fixed("iterator") }),
+            View::Try(statement) if !statement.resources().is_empty() => mentions.add(const { Name::fixed("close") }),
+            View::Annotation(annotation) if !annotation.arguments().is_empty() => {
+                mentions.add(const { Name::fixed("value") });
+            }
             _ => {}
         }
     }

@@ -23,7 +23,7 @@ mod words;
 pub use declarations::{Lombok, UNNAMED, is_lombok_val, local_outline, outline, outline_with};
 pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
-pub use facts::{CLASS_AND_INTERFACE, facts};
+pub use facts::{CLASS_AND_INTERFACE, FUNCTION, facts};
 pub use flags::Flags;
 pub use kind::{BinaryOperator, DirectiveKind, ImportKind, Kind, Literal, Primitive, UnaryOperator};
 pub use lines::{Columns, Lines, Position};

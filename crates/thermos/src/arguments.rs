@@ -58,11 +58,11 @@ pub(crate) enum Command {
     /// Show where a name is declared
     Def(Target),
     /// List the uses of a class, method or variable
-    Refs(Target),
+    Refs(Search),
     /// List the subtypes of a class, or the methods that override a method
-    Impls(Target),
+    Impls(Search),
     /// List the calls of a method or constructor, with their callers
-    Callers(Target),
+    Callers(Search),
     /// Search the classes and members by a part of their name, or by its capitals
     Symbols {
         /// For example `HashM`, `CHM` or `Map.put`
@@ -117,6 +117,15 @@ pub(crate) enum DebugView {
 pub(crate) struct Target {
     /// FILE:LINE:COLUMN, counted from 1; or a name: HashMap, java.util.Map, Map#put, 'Map#put(K,V)'
     pub(crate) target: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    #[command(flatten)]
+    pub(crate) name: Target,
+    /// Also list the places that could not be ruled out, each with the reason
+    #[arg(long)]
+    pub(crate) possible: bool,
 }
 
 #[derive(Subcommand)]

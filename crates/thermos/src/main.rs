@@ -61,9 +61,9 @@ fn run(command: &Command, global: &Global) -> Result<Status> {
     let result = match command {
         Command::Lsp { .. } => unreachable!("`serve` runs the server"),
         Command::Def(name) => queries::definition(global, &name.target, output),
-        Command::Refs(name) => queries::references(global, &name.target, output),
-        Command::Impls(name) => queries::implementations(global, &name.target, output),
-        Command::Callers(name) => queries::callers(global, &name.target, output),
+        Command::Refs(search) => queries::references(global, search, output),
+        Command::Impls(search) => queries::implementations(global, search, output),
+        Command::Callers(search) => queries::callers(global, search, output),
         Command::Symbols { query, limit } => queries::symbols(global, query, *limit, output),
         Command::Outline { file } => queries::outline(global, file, output),
         Command::Index { dir } => maintenance::index(global, dir.as_deref(), output),

@@ -38,6 +38,9 @@ pub(crate) struct Row<'a> {
     pub(crate) symbol: Option<Symbol<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) caller: Option<Box<Row<'a>>>,
+    /// Why the place is only possible.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) possible: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -95,10 +98,13 @@ impl Output {
         } else {
             let magenta = self.style(AnsiColor::Magenta);
             let green = self.style(AnsiColor::Green);
-            for Row { path, line, column, text, .. } in rows {
-                let path = printable(path);
-                let text = printable(text);
-                writeln!(self.out, "{magenta}{path}{magenta:#}:{green}{line}{green:#}:{column}:{text}")?;
+            let yellow = self.style(AnsiColor::Yellow);
+            for Row { path, line, column, text, possible, .. } in rows {
+                write!(self.out, "{magenta}{}{magenta:#}:{green}{line}{green:#}:{column}:", printable(path))?;
+                if let Some(reason) = possible {
+                    write!(self.out, "{yellow}[possible: {reason}]{yellow:#} ")?;
+                }
+                writeln!(self.out, "{}", printable(text))?;
             }
         }
         self.flush()?;
@@ -147,6 +153,7 @@ impl<'a> Row<'a> {
             text: text.into(),
             symbol: None,
             caller: None,
+            possible: None,
         }
     }
 

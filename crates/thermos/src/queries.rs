@@ -3,34 +3,65 @@
 use std::path::Path;
 
 use anyhow::Result;
-use thermos_navigate::{Columns, Location, Navigator, Selection};
+use thermos_navigate::{Columns, Item, Location, Navigator, Possible, Selection};
 use thermos_workspace::{Buffers, Cancel, Workspace};
 
-use crate::arguments::Global;
+use crate::arguments::{Global, Search};
 use crate::logging::{self, Level};
 use crate::output::{Output, Row, Status, Symbol, kind_name};
 use crate::target::{Selected, Target};
 
-/// One of the navigator's questions about a name.
-type Question<T> = fn(&Navigator, &Selection) -> thermos_workspace::Result<Vec<T>>;
+/// What a question about a name gave, and the places that this may lack.
+struct Answer<T> {
+    found: Vec<T>,
+    possible: Vec<Possible>,
+}
+
+type Question<T> = fn(&Navigator, &Selection) -> thermos_workspace::Result<Answer<T>>;
 
 pub(crate) fn definition(global: &Global, target: &str, output: &mut Output) -> Result<Status> {
-    let (workspace, found) = ask(global, target, output, |navigator, name| navigator.definition(name))?;
-    finish(&workspace, "def", print_locations(&found, output))
+    let (workspace, answer) = ask(global, target, output, |navigator, name| {
+        Ok(Answer { found: navigator.definition(name)?, possible: Vec::new() })
+    })?;
+    let printed = output.rows(&location_rows(&answer.found, output));
+    finish(&workspace, "def", printed)
 }
 
-pub(crate) fn references(global: &Global, target: &str, output: &mut Output) -> Result<Status> {
-    let (workspace, found) = ask(global, target, output, |navigator, name| navigator.references(name, false))?;
-    finish(&workspace, "refs", print_locations(&found, output))
+pub(crate) fn references(global: &Global, search: &Search, output: &mut Output) -> Result<Status> {
+    let (workspace, answer) = ask(global, &search.name.target, output, |navigator, name| {
+        let found = navigator.references(name, false)?;
+        Ok(Answer { possible: navigator.possible_references(name, &found)?, found })
+    })?;
+    let rows = location_rows(&answer.found, output);
+    finish(&workspace, "refs", print_with_possible(rows, &answer.possible, search, output))
 }
 
-pub(crate) fn implementations(global: &Global, target: &str, output: &mut Output) -> Result<Status> {
-    let (workspace, found) = ask(global, target, output, |navigator, name| navigator.implementations(name))?;
-    finish(&workspace, "impls", print_locations(&found, output))
+pub(crate) fn implementations(global: &Global, search: &Search, output: &mut Output) -> Result<Status> {
+    let (workspace, answer) = ask(global, &search.name.target, output, |navigator, name| {
+        let found = navigator.implementations(name)?;
+        Ok(Answer { possible: navigator.possible_implementations(name, &found)?, found })
+    })?;
+    let rows = location_rows(&answer.found, output);
+    finish(&workspace, "impls", print_with_possible(rows, &answer.possible, search, output))
+}
+
+/// One row a call.
+pub(crate) fn callers(global: &Global, search: &Search, output: &mut Output) -> Result<Status> {
+    let (workspace, answer) = ask(global, &search.name.target, output, |navigator, name| {
+        let found = navigator.callers(name)?;
+        Ok(Answer { possible: navigator.possible_callers(name, &found)?, found })
+    })?;
+    let mut calls = Vec::new();
+    for caller in &answer.found {
+        calls.extend(caller.sites.iter().map(|site| (site, &caller.item)));
+    }
+    calls.sort_by_cached_key(|(site, _)| (output.show(&site.path), site.range));
+    let rows = calls.into_iter().map(|(site, caller)| place_row(site, Some(caller), output)).collect();
+    finish(&workspace, "callers", print_with_possible(rows, &answer.possible, search, output))
 }
 
 /// In the order of the paths as they are shown. Each path is worked out once, as there can be very many results.
-fn print_locations(locations: &[Location], output: &mut Output) -> std::io::Result<Status> {
+fn location_rows<'a>(locations: &'a [Location], output: &Output) -> Vec<Row<'a>> {
     let mut files = Vec::new();
     for in_file in locations.chunk_by(|a, b| a.path.as_os_str() == b.path.as_os_str()) {
         files.push((output.show(&in_file[0].path), in_file));
@@ -42,31 +73,54 @@ fn print_locations(locations: &[Location], output: &mut Output) -> std::io::Resu
             rows.push(Row::new(path.clone(), location.range, location.line.as_deref().unwrap_or_default()));
         }
     }
-    output.rows(&rows)
+    rows
 }
 
-/// One row a call. The text starts with the caller.
-pub(crate) fn callers(global: &Global, target: &str, output: &mut Output) -> Result<Status> {
-    let (workspace, callers) = ask(global, target, output, |navigator, name| navigator.callers(name))?;
-    let mut calls = Vec::new();
-    for caller in &callers {
-        calls.extend(caller.sites.iter().map(|site| (site, &caller.item)));
+/// The text of a call starts with its caller.
+fn place_row<'a>(place: &'a Location, caller: Option<&'a Item>, output: &Output) -> Row<'a> {
+    let line = place.line.as_deref().unwrap_or_default();
+    let text = match caller {
+        Some(caller) if !output.is_json => format!("{}: {}", caller.qualified_name(), line.trim()),
+        _ => line.to_owned(),
+    };
+    let mut row = Row::new(output.show(&place.path), place.range, text);
+    row.caller = caller.map(|caller| Box::new(output.item(caller)));
+    row
+}
+
+/// The possible places follow the certain ones if they are asked for. Either way one line says that there are some.
+fn print_with_possible<'a>(
+    mut rows: Vec<Row<'a>>,
+    possible: &'a [Possible],
+    search: &Search,
+    output: &mut Output,
+) -> std::io::Result<Status> {
+    if search.possible {
+        for place in possible {
+            let mut row = place_row(&place.location, place.caller.as_ref(), output);
+            row.possible = Some(place.reason.to_string());
+            rows.push(row);
+        }
     }
-    calls.sort_by_cached_key(|(site, _)| (output.show(&site.path), site.range));
-    let mut rows = Vec::with_capacity(calls.len());
-    for (site, caller) in calls {
-        let line = site.line.as_deref().unwrap_or_default();
-        let text =
-            if output.is_json { line.to_owned() } else { format!("{}: {}", caller.qualified_name(), line.trim()) };
-        let mut row = Row::new(output.show(&site.path), site.range, text);
-        row.caller = Some(Box::new(output.item(caller)));
-        rows.push(row);
+    let printed = output.rows(&rows);
+    let Some(summary) = Possible::summary(possible) else { return printed };
+    let mut message = if search.possible {
+        format!("this includes {summary}")
+    } else {
+        format!("this may be incomplete: --possible lists {summary}")
+    };
+    if possible.iter().any(|place| place.reason.may_be_missing_class())
+        && let Some(missing) = logging::take_missing_dependencies()
+    {
+        message = format!("{message}. {missing}");
     }
-    finish(&workspace, "callers", output.rows(&rows))
+    logging::print(Level::Warning, &message);
+    printed
 }
 
 /// Best first.
 pub(crate) fn symbols(global: &Global, query: &str, limit: usize, output: &mut Output) -> Result<Status> {
+    logging::hold_missing_dependencies();
     let workspace = global.workspace(None)?;
     let limit = if limit == 0 { usize::MAX } else { limit };
     // One more than is printed tells whether the list is cut.
@@ -106,29 +160,25 @@ pub(crate) fn outline(global: &Global, file: &Path, output: &mut Output) -> Resu
 }
 
 /// Opens the target's workspace and asks there. A target that stands for nothing gets a note, and has no results.
-fn ask<T>(global: &Global, target: &str, output: &Output, question: Question<T>) -> Result<(Workspace, Vec<T>)> {
+fn ask<T>(global: &Global, target: &str, output: &Output, question: Question<T>) -> Result<(Workspace, Answer<T>)> {
     let target = Target::parse(target)?;
+    logging::hold_missing_dependencies();
     let workspace = global.workspace(target.file())?;
-    let answer = query_once(&workspace, |navigator| match target.select(navigator, &workspace, output)? {
-        Selected::Name(selection) => Ok(Answer::Results(question(navigator, &selection)?)),
-        Selected::Nothing { reason } => Ok(Answer::NoTarget { reason }),
+    let outcome = query_once(&workspace, |navigator| match target.select(navigator, &workspace, output)? {
+        Selected::Name(selection) => {
+            let note = selection.is_guess().then(|| "the overload that is called here is a guess".to_owned());
+            Ok((question(navigator, &selection)?, note))
+        }
+        Selected::Nothing { reason } => Ok((Answer { found: Vec::new(), possible: Vec::new() }, Some(reason))),
     });
-    match answer {
-        Ok(Answer::Results(results)) => Ok((workspace, results)),
-        Ok(Answer::NoTarget { reason }) => {
-            logging::print(Level::Note, &reason);
-            Ok((workspace, Vec::new()))
+    let (answer, note) = outcome.inspect_err(|_| workspace.save())?;
+    if let Some(note) = note {
+        if let Some(missing) = logging::take_missing_dependencies() {
+            logging::print(Level::Warning, &missing);
         }
-        Err(error) => {
-            workspace.save();
-            Err(error.into())
-        }
+        logging::print(Level::Note, &note);
     }
-}
-
-enum Answer<T> {
-    Results(Vec<T>),
-    NoTarget { reason: String },
+    Ok((workspace, answer))
 }
 
 pub(crate) fn query_once<T>(

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use thermos_index::{Bindings, BindingsBuilder, File, FileBindings, Index, Store};
+use thermos_index::{Bindings, BindingsBuilder, File, Index, Store};
 use thermos_resolve::{Arena, Resolver, Source};
 
 use crate::counters::Counters;
@@ -120,11 +120,11 @@ fn bind_batch(sources: &Sources, mut files: &[UnboundFile], counters: &Counters,
                 is_sound = false;
                 if !view.index.is_damaged() {
                     tracing::warn!(
-                        "the references in {} are left out: the resolver failed on it. Please report this",
+                        "the resolver failed on {}, so its names count only as possible places. Please report this",
                         file.path()
                     );
                 }
-                FileBindings::default()
+                resolver.bindings_after_failure(document.text.tree())
             });
             builder.add(file.key(), file.content(), &bindings);
             counters.count_resolved();

@@ -39,10 +39,11 @@ async function start(context: vscode.ExtensionContext, log: vscode.OutputChannel
   await deactivate();
   const command = pathSetting("path") || context.asAbsolutePath(process.platform === "win32" ? "out/thermos.exe" : "out/thermos");
   const diagnostics = vscode.workspace.getConfiguration("thermos").get<boolean>("diagnostics");
+  const possible = vscode.workspace.getConfiguration("thermos").get<boolean>("possible");
   client = new LanguageClient("thermos", "Thermos", { command, args: ["lsp"] }, {
     documentSelector: ["file", "untitled"].map((scheme) => ({ language: "java", scheme })),
     outputChannel: log,
-    initializationOptions: { status: true, jdk: pathSetting("jdk"), diagnostics },
+    initializationOptions: { status: true, jdk: pathSetting("jdk"), diagnostics, possible },
     // The client library registers the server's commands too, and anything can invoke those.
     middleware: { executeCommand: (name, args, next): unknown => (isAllowed(name) ? next(name, args) : undefined) },
   });

@@ -15,6 +15,8 @@ pub struct FileBindings {
     pub consulted: Vec<Term>,
     /// How many names the file has, locals included.
     pub names: u32,
+    /// How many of those are unresolved, or guessed.
+    pub unresolved: u32,
 }
 
 /// Builds a [`Bindings`].
@@ -30,8 +32,7 @@ pub struct BindingsBuilder {
 
 impl BindingsBuilder {
     pub fn add(&mut self, key: FileKey, content: Content, file: &FileBindings) {
-        let unresolved = file.references.iter().filter(|(.., role)| *role == Role::Unresolved).count();
-        let row = self.add_row(key, content, NameCounts { all: file.names, unresolved: unresolved as u32 });
+        let row = self.add_row(key, content, NameCounts { all: file.names, unresolved: file.unresolved });
         self.references.reserve(file.references.len());
         for &(target, offset, role) in &file.references {
             self.references.push((target, StoredReference { row, offset, role }));

@@ -2,9 +2,11 @@
 
 mod builder;
 mod references;
+mod uncertainty;
 
 pub use builder::{BindingsBuilder, FileBindings};
 use thermos_storage::{Format, LoadError, Section, Table, Tables};
+pub use uncertainty::{Cause, Uncertainty, Usage};
 
 use self::references::{Cursor, StoredReference};
 use crate::layer::Layer;
@@ -26,7 +28,7 @@ pub enum Role {
     Call,
     /// Names it in documentation.
     Doc,
-    /// Could not be resolved; the symbol's key is the digest of the name.
+    /// Could not be resolved. The index has such a place as [`Role::Uncertain`], if it could mean anything.
     Unresolved,
     /// Declares a direct subtype of it.
     Subtype(SymbolKey),
@@ -35,8 +37,16 @@ pub enum Role {
     /// Declares a class in which this other, inherited method implements it; or, of a library's class, this
     /// subtype that reaches it through other library classes.
     InheritedBelow(SymbolKey),
-    /// Declares a class in which it is inherited, and implements this other method.
+    /// Declares a class in which it is inherited, and implements this other method; or that has this ancestor.
     InheritedAbove(SymbolKey),
+    /// Calls it on a receiver of this class, which inherits it. A plain [`Role::Call`] is on its own class.
+    CallOn(SymbolKey),
+    /// Calls it and nothing that overrides it, as through `super`. Of a class, calls a constructor without naming it.
+    ExactCall,
+    /// Is the `->` or `::` of an expression that implements it.
+    Function,
+    /// May mean it, or any symbol of that spelling.
+    Uncertain(Uncertainty),
 }
 
 /// Something that other files could have seen has changed: `name` in `owner`, or with no name, `owner` itself.
@@ -108,7 +118,7 @@ impl Bindings {
 }
 
 impl Segment for Bindings {
-    const FORMAT: Format = Format { kind: "bindings", schema: 2, version: VERSION };
+    const FORMAT: Format = Format { kind: "bindings", schema: 3, version: VERSION };
 
     fn view(tables: &mut Tables) -> Result<Self, LoadError> {
         Ok(Self {

@@ -2,9 +2,10 @@
 //!
 //! 1. A varint: how many rows on from the previous reference it is.
 //! 2. A varint: its offset, counted from the previous reference if that is in the same row; below it the role's tag.
-//! 3. Eight bytes with the other symbol's key, if the role has one.
+//! 3. Eight bytes with the other symbol's key, if the role has one; or two with the cause and the usage of an
+//!    uncertain one.
 
-use super::Role;
+use super::{Role, Uncertainty};
 use crate::segment::Row;
 use crate::{SymbolKey, varint};
 
@@ -35,6 +36,8 @@ impl Cursor {
         varint::put(list, u64::from(reference.offset - base) << TAG_BITS | tag);
         if let Some(other) = other {
             list.extend_from_slice(&other.0.to_le_bytes());
+        } else if let Role::Uncertain(uncertainty) = reference.role {
+            list.extend_from_slice(&uncertainty.to_bytes());
         }
         self.row = reference.row.0;
         self.offset = reference.offset;
@@ -66,6 +69,10 @@ impl Role {
             Self::OverriddenBy(other) => (6, Some(other)),
             Self::InheritedBelow(other) => (7, Some(other)),
             Self::InheritedAbove(other) => (8, Some(other)),
+            Self::CallOn(other) => (9, Some(other)),
+            Self::ExactCall => (10, None),
+            Self::Function => (11, None),
+            Self::Uncertain(_) => (12, None),
         }
     }
 
@@ -84,6 +91,10 @@ impl Role {
             6 => Self::OverriddenBy(other()?),
             7 => Self::InheritedBelow(other()?),
             8 => Self::InheritedAbove(other()?),
+            9 => Self::CallOn(other()?),
+            10 => Self::ExactCall,
+            11 => Self::Function,
+            12 => Self::Uncertain(Uncertainty::from_bytes(list.split_off(..2)?.try_into().ok()?)?),
             _ => return None,
         })
     }

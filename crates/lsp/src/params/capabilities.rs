@@ -21,6 +21,8 @@ pub(crate) struct Capabilities {
     pub(crate) document_changes: bool,
     pub(crate) rename_files: bool,
     pub(crate) work_done_progress: bool,
+    /// It wants the possible places in its lists. An initialization option says so.
+    pub(crate) lists_possible: bool,
 }
 
 /// The kinds after `Array` are only for clients that list them.
@@ -30,7 +32,7 @@ pub(crate) struct SymbolKinds {
 }
 
 impl Capabilities {
-    pub(super) fn read(json: &Value) -> Self {
+    pub(super) fn read(json: &Value, options: &Value) -> Self {
         let document = &json["textDocument"];
         let symbols = &document["documentSymbol"];
         let edits = &json["workspace"]["workspaceEdit"];
@@ -50,6 +52,7 @@ impl Capabilities {
             document_changes: edits["documentChanges"] == true,
             rename_files: list(&edits["resourceOperations"]).contains(&ResourceOperationKind::Rename),
             work_done_progress: json["window"]["workDoneProgress"] == true,
+            lists_possible: options["possible"] == true,
         }
     }
 

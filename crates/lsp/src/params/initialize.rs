@@ -25,7 +25,7 @@ impl Initialize {
         }
         let options = &params["initializationOptions"];
         Ok(Self {
-            capabilities: Capabilities::read(&params["capabilities"]),
+            capabilities: Capabilities::read(&params["capabilities"], options),
             roots: roots(params),
             process_id: params["processId"].as_i64(),
             jdk: path(&options["jdk"]).map(Path::to_owned),

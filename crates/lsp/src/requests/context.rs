@@ -11,6 +11,7 @@ use crate::documents::Documents;
 use crate::failure::{Failure, Result};
 use crate::params::Capabilities;
 use crate::positions::position;
+use crate::transport::Outbox;
 use crate::uri;
 
 pub(super) struct Context {
@@ -21,6 +22,7 @@ pub(super) struct Context {
     /// The document that the request names, itself or through an item of a hierarchy.
     pub(super) path: Option<PathBuf>,
     pub(super) cancel: Cancel,
+    pub(super) outbox: Outbox,
 }
 
 impl Context {

@@ -12,6 +12,7 @@ use crate::documents::Documents;
 use crate::failure::{Failure, Result};
 use crate::folders::Folders;
 use crate::params::{self, Capabilities, Parsed};
+use crate::transport::Outbox;
 use crate::workers::{Responder, Workers};
 
 pub(crate) struct Dispatcher<'a> {
@@ -21,6 +22,7 @@ pub(crate) struct Dispatcher<'a> {
     pub(crate) documents: &'a Documents,
     pub(crate) folders: &'a mut Folders,
     pub(crate) workers: &'a mut Workers,
+    pub(crate) outbox: &'a Outbox,
 }
 
 type Handler<Params, T> = fn(&Context, Params) -> Result<T>;
@@ -66,7 +68,9 @@ impl Dispatcher<'_> {
         };
         let client = self.client.clone();
         let documents = self.documents.clone();
-        self.workers
-            .run(responder, move |cancel| handler(&Context { client, documents, workspaces, path, cancel }, params));
+        let outbox = self.outbox.clone();
+        self.workers.run(responder, move |cancel| {
+            handler(&Context { client, documents, workspaces, path, cancel, outbox }, params)
+        });
     }
 }

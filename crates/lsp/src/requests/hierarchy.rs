@@ -8,6 +8,7 @@ use lsp_types::{
 use thermos_navigate::{Calls, Item};
 
 use super::Context;
+use super::possible::Answer;
 use super::symbols::symbol_kind;
 use crate::failure::Result;
 use crate::positions::lsp_range;
@@ -25,8 +26,12 @@ pub(super) fn incoming_calls(
     context: &Context,
     params: CallHierarchyIncomingCallsParams,
 ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+    let answer = context.ask(params.item.selection_range.start, |navigator, name| {
+        let found = navigator.callers(name)?;
+        Ok(Answer { possible: navigator.possible_callers(name, &found)?, found })
+    })?;
     let mut incoming = Vec::new();
-    for calls in context.ask(params.item.selection_range.start, |navigator, name| navigator.callers(name))? {
+    for calls in answer.deliver(context) {
         incoming.push(CallHierarchyIncomingCall { from: call_item(context, &calls.item), from_ranges: sites(&calls) });
     }
     Ok(Some(incoming))

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 use thermos_navigate::{Location, Navigator, Selection};
 
 use super::Context;
+use super::possible::Answer;
 use crate::failure::Result;
 use crate::positions::lsp_range;
 
@@ -31,7 +32,12 @@ pub(super) fn implementation(
     context: &Context,
     params: GotoDefinitionParams,
 ) -> Result<Option<GotoDefinitionResponse>> {
-    let targets = Targets::find(context, &params, |navigator, name| navigator.implementations(name))?;
+    let (answer, origin) = context.ask(params.text_document_position_params.position, |navigator, name| {
+        let found = navigator.implementations(name)?;
+        let possible = navigator.possible_implementations(name, &found)?;
+        Ok((Answer { found, possible }, navigator.range_of(name).map(lsp_range)))
+    })?;
+    let targets = Targets { origin, locations: answer.deliver(context) };
     Ok(Some(if context.client.implementation_links { targets.links(context) } else { targets.plain(context) }))
 }
 
@@ -81,7 +87,11 @@ impl Targets {
 pub(super) fn references(context: &Context, params: ReferenceParams) -> Result<References> {
     let at = params.text_document_position.position;
     let with_declaration = params.context.include_declaration;
-    let locations = context.ask(at, |navigator, name| navigator.references(name, with_declaration))?;
+    let answer = context.ask(at, |navigator, name| {
+        let found = navigator.references(name, with_declaration)?;
+        Ok(Answer { possible: navigator.possible_references(name, &found)?, found })
+    })?;
+    let locations = answer.deliver(context);
     let uris = by_file(&locations).map(|in_file| context.uri(&in_file[0].path)).collect();
     Ok(References { locations, uris })
 }

@@ -9,6 +9,7 @@ mod highlights;
 mod hover;
 mod initialize;
 mod locations;
+mod possible;
 mod rename;
 mod structure;
 mod symbols;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use thermos_syntax::{Primitive, with_stack};
+use thermos_syntax::{Flags, Primitive, with_stack};
 
 use super::{Argument, Calls, Chosen, Context, Invocation, Lambda, MethodReference, OwnVariables};
 use crate::infer::BoundKind;
@@ -43,6 +43,21 @@ impl<'a> Calls<'_, 'a> {
             context.is_unchecked |= self.infer.is_unchecked(ty, target);
         }
         self.infer.keep_if(|| self.infer.is_convertible(ty, target, context.boxing))
+            || self.may_extend_unseen(ty, target)
+    }
+
+    /// Whether `ty` could be a `target` through a supertype that is missing.
+    fn may_extend_unseen(self, ty: Ty<'a>, target: Ty<'a>) -> bool {
+        let (Ty::Class(lower), Ty::Class(upper)) = (ty, target.shallow()) else { return false };
+        let classes = self.types.classes;
+        let is_open = !upper.class.flags.contains(Flags::FINAL)
+            && classes.lacks_a_supertype(lower.class)
+            && !classes.is_subclass(lower.class, upper.class)
+            && !classes.is_subclass(upper.class, lower.class);
+        if is_open {
+            self.infer.assume();
+        }
+        is_open
     }
 
     fn constrain_lambda<'t>(
@@ -66,7 +81,7 @@ impl<'a> Calls<'_, 'a> {
             self.constrain_results(&walked.results, Ty::Void, context);
             return false;
         };
-        context.note_type(lambda.syntax.node(), function.ty, None);
+        context.note_function(lambda.syntax.node(), &function);
         self.constrain_results(&walked.results, function.result, context)
     }
 

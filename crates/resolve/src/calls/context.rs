@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use thermos_syntax::Node;
 
-use super::{Argument, Instance, Invocation};
+use super::{Argument, Function, Instance, Invocation};
+use crate::classes::{Class, Member};
 use crate::infer::Boxing;
 use crate::types::Ty;
 
@@ -15,6 +16,7 @@ pub(crate) struct Deferred<'a, 't> {
     pub(crate) pending: Vec<Pending<'a, 't>>,
     /// Anonymous classes, with the types that are being inferred for them.
     pub(crate) anonymous: Vec<(Rc<Invocation<'a, 't>>, Ty<'a>)>,
+    pub(crate) functions: Vec<Implementation<'a, 't>>,
     /// `None` unless the recorder keeps types.
     pub(crate) inferred: Option<Vec<Inferred<'a, 't>>>,
 }
@@ -22,6 +24,13 @@ pub(crate) struct Deferred<'a, 't> {
 pub(crate) struct Pending<'a, 't> {
     pub(crate) argument: Argument<'a, 't>,
     pub(crate) target: Ty<'a>,
+}
+
+/// A lambda or a method reference, and what it implements.
+pub(crate) struct Implementation<'a, 't> {
+    pub(crate) node: Node<'t>,
+    pub(crate) interface: &'a Class<'a>,
+    pub(crate) method: &'a Member<'a>,
 }
 
 /// An expression whose type is known once the inference variables have their values.
@@ -77,7 +86,18 @@ impl<'d, 'a, 't> Context<'d, 'a, 't> {
         }
     }
 
-    pub(crate) fn note_type(&mut self, node: Node<'t>, ty: Ty<'a>, instance: Option<Instance<'a>>) {
+    pub(crate) fn note_function(&mut self, node: Node<'t>, function: &Function<'a>) {
+        if let Some(deferred) = &mut self.deferred {
+            deferred.functions.push(Implementation {
+                node,
+                interface: function.interface.class,
+                method: function.method,
+            });
+        }
+        self.note_type(node, function.ty, None);
+    }
+
+    pub(super) fn note_type(&mut self, node: Node<'t>, ty: Ty<'a>, instance: Option<Instance<'a>>) {
         if let Some(Deferred { inferred: Some(inferred), .. }) = &mut self.deferred {
             inferred.push(Inferred { node, ty, instance });
         }

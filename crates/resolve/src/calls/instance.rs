@@ -2,7 +2,7 @@
 
 use thermos_index::{Name, SymbolKind};
 
-use super::{Calls, Chosen, Supplied};
+use super::{Calls, Chosen, Fit, Supplied};
 use crate::lookup::Found;
 use crate::types::{MemberType, Replacements, Substitution, Ty, TypeVar, Types};
 
@@ -114,6 +114,7 @@ impl<'a> Calls<'_, 'a> {
             SymbolKind::Constructor => {
                 types.class_type(member.owner, instance.substitution.of_class.values.iter().copied())
             }
+            _ if self.has_uncertain_result(chosen) => Ty::UNKNOWN,
             // JLS 4.3.2.
             _ if member.owner.is_object && member.name == const { Name::fixed("getClass") } => {
                 types.class_of(types.extends_wildcard(types.erase(site)))
@@ -121,5 +122,12 @@ impl<'a> Calls<'_, 'a> {
             _ if chosen.is_unchecked => types.erase(instance.declared.result),
             _ => instance.apply(types, instance.declared.result),
         }
+    }
+
+    /// Whether missing types leave overloads possible whose results differ. What follows must not rest on a guess.
+    fn has_uncertain_result(self, chosen: Chosen<'a>) -> bool {
+        let result = |method| self.types.erase(self.types.member_type(method).result);
+        chosen.fit == Fit::Unknown
+            && chosen.alternatives.iter().any(|other| result(other) != result(chosen.found.member))
     }
 }

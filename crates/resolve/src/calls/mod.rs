@@ -16,7 +16,7 @@ pub(crate) use functions::Function;
 pub(crate) use instance::{Instance, OwnVariables};
 use thermos_syntax::{Node, ast};
 
-use crate::classes::Scope;
+use crate::classes::{Member, Scope};
 use crate::infer::Inference;
 use crate::lookup::{Candidates, Found, Lookup};
 use crate::types::{Ty, Types};
@@ -76,14 +76,18 @@ pub(crate) struct Chosen<'a> {
     /// An argument needed an unchecked conversion, which erases the result.
     pub(crate) is_unchecked: bool,
     pub(crate) fit: Fit,
-    /// Errors or missing types left another overload possible.
-    pub(crate) is_guess: bool,
+    /// The other overloads that errors or missing types leave possible.
+    pub(crate) alternatives: &'a [&'a Member<'a>],
 }
 
 impl<'a> Chosen<'a> {
     /// A method that is meant whatever the arguments are.
     pub(crate) fn plainly(found: Found<'a>) -> Self {
-        Self { found, is_variable_arity: false, is_unchecked: false, fit: Fit::Yes, is_guess: false }
+        Self { found, is_variable_arity: false, is_unchecked: false, fit: Fit::Yes, alternatives: &[] }
+    }
+
+    pub(crate) fn is_guess(&self) -> bool {
+        !self.alternatives.is_empty()
     }
 }
 

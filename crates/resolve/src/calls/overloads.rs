@@ -19,6 +19,12 @@ const PHASES: [Phase; 3] = [
     Phase { boxing: Boxing::Allowed, is_variable_arity: true },
 ];
 
+struct Applicable<'a> {
+    chosen: Chosen<'a>,
+    /// How many of its tests passed only because a type was missing.
+    assumptions: u32,
+}
+
 /// How far an overload is from fitting a call. The number of arguments counts first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Distance {
@@ -33,45 +39,84 @@ impl<'a> Calls<'_, 'a> {
             return Some(chosen);
         }
         let found = *candidates.iter().min_by_key(|found| self.distance(**found, supplied))?;
-        Some(Chosen {
-            is_variable_arity: found.member.flags.contains(Flags::VARARGS),
-            fit: Fit::No,
-            is_guess: candidates.len() > 1,
-            ..Chosen::plainly(found)
-        })
+        let is_variable_arity = found.member.flags.contains(Flags::VARARGS);
+        Some(
+            self.guess(
+                Chosen { is_variable_arity, fit: Fit::No, ..Chosen::plainly(found) },
+                candidates.iter().copied(),
+            ),
+        )
+    }
+
+    /// `chosen`, with the rest of `possible` as its alternatives.
+    pub(crate) fn guess(self, chosen: Chosen<'a>, possible: impl Iterator<Item = Found<'a>>) -> Chosen<'a> {
+        let mut alternatives = chosen.alternatives.to_vec();
+        for Found { member, .. } in possible {
+            if member != chosen.found.member && !alternatives.contains(&member) {
+                alternatives.push(member);
+            }
+        }
+        Chosen { alternatives: self.types.arena().alloc_all(alternatives), ..chosen }
     }
 
     pub(super) fn choose_applicable(self, candidates: &[Found<'a>], supplied: &Supplied<'a, '_>) -> Option<Chosen<'a>> {
-        PHASES.into_iter().find_map(|phase| self.choose_in(phase, candidates, supplied))
+        for (position, phase) in PHASES.into_iter().enumerate() {
+            let applicable = self.applicable_in(phase, candidates, supplied);
+            if applicable.iter().any(|overload| overload.assumptions > 0) {
+                return self.choose_uncertainly(&applicable, &PHASES[position + 1..], candidates, supplied);
+            }
+            if !applicable.is_empty() {
+                let all: SmallVec<[_; 4]> = applicable.iter().map(|overload| overload.chosen).collect();
+                return self.most_specific(&all, supplied);
+            }
+        }
+        None
+    }
+
+    /// Where an overload is applicable only if a missing type turns out right. One that is known to fit is preferred.
+    fn choose_uncertainly(
+        self,
+        applicable: &[Applicable<'a>],
+        later_phases: &[Phase],
+        candidates: &[Found<'a>],
+        supplied: &Supplied<'a, '_>,
+    ) -> Option<Chosen<'a>> {
+        let fewest = applicable.iter().map(|overload| overload.assumptions).min()?;
+        let surest: Vec<_> = applicable.iter().filter(|it| it.assumptions == fewest).map(|it| it.chosen).collect();
+        let mut chosen = self.most_specific(&surest, supplied)?;
+        let mut possible: Vec<_> = applicable.iter().map(|overload| overload.chosen).collect();
+        if fewest == 0 {
+            // It fits, so only another that it does not beat could take its place.
+            possible.retain(|other| !self.is_more_specific(chosen, *other, supplied));
+        } else {
+            for &phase in later_phases {
+                possible.extend(self.applicable_in(phase, candidates, supplied).iter().map(|it| it.chosen));
+            }
+        }
+        chosen = self.guess(chosen, possible.iter().map(|other| other.found));
+        if fewest > 0 || chosen.is_guess() {
+            chosen.fit = Fit::Unknown;
+        }
+        Some(chosen)
     }
 
     #[inline]
-    fn choose_in(self, phase: Phase, candidates: &[Found<'a>], supplied: &Supplied<'a, '_>) -> Option<Chosen<'a>> {
-        // An overload that is known to fit wins over one that only might, so those with the fewest assumptions stay.
-        let mut best: SmallVec<[Chosen<'a>; 4]> = SmallVec::new();
-        let mut fewest_assumptions = u32::MAX;
-        let mut applicable_count = 0;
+    fn applicable_in(
+        self,
+        phase: Phase,
+        candidates: &[Found<'a>],
+        supplied: &Supplied<'a, '_>,
+    ) -> SmallVec<[Applicable<'a>; 4]> {
+        let mut applicable = SmallVec::new();
         for &found in candidates {
-            if !self.takes(found, supplied.arguments.len(), phase.is_variable_arity) {
-                continue;
-            }
-            let (applicable, assumptions) = self.infer.count_assumptions(|| self.try_overload(phase, found, supplied));
-            let Some(applicable) = applicable else { continue };
-            applicable_count += 1;
-            if assumptions < fewest_assumptions {
-                fewest_assumptions = assumptions;
-                best.clear();
-            }
-            if assumptions == fewest_assumptions {
-                best.push(applicable);
+            if self.takes(found, supplied.arguments.len(), phase.is_variable_arity)
+                && let (Some(chosen), assumptions) =
+                    self.infer.count_assumptions(|| self.try_overload(phase, found, supplied))
+            {
+                applicable.push(Applicable { chosen, assumptions });
             }
         }
-        let mut chosen = self.most_specific(&best, supplied)?;
-        if fewest_assumptions > 0 {
-            chosen.fit = Fit::Unknown;
-            chosen.is_guess |= applicable_count > 1;
-        }
-        Some(chosen)
+        applicable
     }
 
     #[inline]

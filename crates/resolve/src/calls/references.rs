@@ -103,7 +103,7 @@ impl<'a> Calls<'_, 'a> {
     ) -> ResolvedReference<'a> {
         let mut supplied = self.supplied_by(reference, &function.parameters);
         let mut chosen = self.choose_applicable(&reference.candidates, &supplied);
-        let is_surely_static = chosen.is_some_and(|chosen| chosen.found.member.is_static() && !chosen.is_guess);
+        let is_surely_static = chosen.is_some_and(|chosen| chosen.found.member.is_static() && !chosen.is_guess());
         if !is_surely_static && let Some((on_receiver, rest)) = self.second_search(reference, function) {
             chosen = Some(on_receiver);
             supplied = rest;

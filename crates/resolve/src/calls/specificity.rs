@@ -24,7 +24,7 @@ impl<'a> Calls<'_, 'a> {
             }
         }
         Some(match best[..] {
-            [] => Chosen { fit: Fit::Ambiguous, is_guess: true, ..applicable[0] },
+            [] => self.guess(Chosen { fit: Fit::Ambiguous, ..applicable[0] }, applicable.iter().map(|it| it.found)),
             [only] => only,
             _ => self.among_equals(best, supplied),
         })
@@ -66,7 +66,7 @@ impl<'a> Calls<'_, 'a> {
         })
     }
 
-    fn is_more_specific(self, one: Chosen<'a>, other: Chosen<'a>, supplied: &Supplied<'a, '_>) -> bool {
+    pub(super) fn is_more_specific(self, one: Chosen<'a>, other: Chosen<'a>, supplied: &Supplied<'a, '_>) -> bool {
         self.infer.probe(|| {
             let nothing_written = Supplied { is_diamond: supplied.is_diamond, ..Supplied::default() };
             let of_one = self.instance(one.found, &nothing_written, OwnVariables::Kept);

@@ -74,6 +74,11 @@ impl<'a> Dependencies<'a> {
         self.of_file.take()
     }
 
+    /// The same after a panic, which has left computations unfinished.
+    pub(crate) fn abandon_file(&self) -> Vec<Term> {
+        [self.of_file.take(), self.of_open_memos.take()].concat()
+    }
+
     #[inline]
     pub(crate) fn consult(&self, terms: &[Term]) {
         if self.depth.get() > 0 {

@@ -70,6 +70,7 @@ impl<'a> Classes<'a> {
     }
 
     /// Whether a supertype of `class`, direct or not, cannot be found. It may then have any member and any supertype.
+    /// `Object` does not count, as nothing is above it.
     pub(crate) fn lacks_a_supertype(&self, class: &'a Class<'a>) -> bool {
         self.ancestors(class).iter().any(|ancestor| self.load_superclasses(ancestor).lacks_one)
     }
@@ -111,11 +112,10 @@ impl<'a> Classes<'a> {
         for interface in &signature.others {
             add(self.written_class(interface, class.unit.outline, scope), Some(interface));
         }
-        if supertypes.first().is_none_or(|first| first.class.is_interface()) {
-            match self.top_level_class(JAVA_LANG, OBJECT) {
-                Some(object) => supertypes.insert(0, Supertype { class: object, written: None }),
-                None => lacks_one = true,
-            }
+        if supertypes.first().is_none_or(|first| first.class.is_interface())
+            && let Some(object) = self.top_level_class(JAVA_LANG, OBJECT)
+        {
+            supertypes.insert(0, Supertype { class: object, written: None });
         }
         (supertypes, lacks_one)
     }

@@ -14,8 +14,8 @@ pub use names::{NameUse, Occurrence, Override, Target};
 pub use problems::{Problem, ProblemKind};
 use record::Record;
 pub use scopes::Visible;
-pub use subjects::Subject;
 pub(crate) use subjects::subject_of;
+pub use subjects::{Receiver, Subject};
 use thermos_syntax::{Span, Tree};
 
 use crate::lookup::Lookup;

@@ -1,12 +1,12 @@
 //! What the names in a file mean.
 
-use thermos_index::Role;
+use thermos_index::{Name, Role, SymbolKey};
 use thermos_syntax::{Span, ast};
 
 use super::Model;
 use crate::classes::{Class, Import, LocalKind, Member, Scope};
 use crate::declaration::Declaration;
-use crate::recorder::{Binding, Referent, Sought};
+use crate::recorder::{Binding, Dispatch, Referent, Sought};
 
 #[derive(Debug, Clone)]
 pub enum Target {
@@ -43,7 +43,7 @@ impl Target {
                 Some(span) => Self::Local { offset: span.start, kind: LocalKind::TypeParameter },
                 None => Self::Unresolved,
             },
-            Referent::Unresolved(_) => Self::Unresolved,
+            Referent::Unresolved(..) => Self::Unresolved,
         }
     }
 }
@@ -59,6 +59,8 @@ pub struct Occurrence {
     pub alias: Option<Declaration>,
     /// Errors or missing types left more than one overload possible.
     pub is_guess: bool,
+    /// Those other overloads.
+    pub alternatives: Vec<Declaration>,
 }
 
 impl Occurrence {
@@ -73,6 +75,8 @@ impl Occurrence {
 pub struct Override {
     pub upper: Declaration,
     pub lower: Declaration,
+    /// The class that inherits both, if only there does one implement the other.
+    pub inheritor: Option<SymbolKey>,
 }
 
 /// A name in a model. What takes more look-ups to know of it is worked out when it is asked for.
@@ -95,8 +99,34 @@ impl<'r, 'a, 't> Model<'r, 'a, 't> {
 
     /// Among the methods that the file's classes declare or inherit.
     pub fn overrides(&self) -> Vec<Override> {
-        let overridings = self.record.overridings.iter();
-        overridings.map(|it| Override { upper: it.upper.into(), lower: it.lower.into() }).collect()
+        let mut overrides = Vec::new();
+        for (pair, inheritor) in &self.record.overridings {
+            let inheritor = inheritor.map(|class| class.key);
+            overrides.push(Override { upper: pair.upper.into(), lower: pair.lower.into(), inheritor });
+        }
+        overrides
+    }
+
+    /// The members that are used without being named, as a resource's `close` is. Each span is that of a word that
+    /// stands for the use.
+    pub fn implicit_uses(&self) -> Vec<Occurrence> {
+        let uses = self.record.implicit_uses.iter().map(|&binding| NameUse { model: self, binding }.occurrence());
+        uses.map(|occurrence| Occurrence { alias: None, ..occurrence }).collect()
+    }
+
+    /// The calls of methods called `name` that an override could take, each with its receiver's class; in order.
+    pub fn virtual_calls_of(&self, name: &str) -> Vec<(Occurrence, Declaration)> {
+        let name = Name::of(name);
+        let mut calls = Vec::new();
+        for &binding in self.record.bindings.iter().chain(&self.record.implicit_uses) {
+            if let (Referent::Member(method), Some(Dispatch::Virtual(receiver))) = (binding.referent, binding.dispatch)
+                && method.name == name
+            {
+                calls.push((NameUse { model: self, binding }.occurrence(), Declaration::from(receiver)));
+            }
+        }
+        calls.sort_by_key(|(call, _)| call.span);
+        calls
     }
 }
 
@@ -106,12 +136,13 @@ impl<'a, 't> NameUse<'_, '_, 'a, 't> {
     }
 
     pub fn occurrence(self) -> Occurrence {
-        let Binding { span, role, referent, is_guess, .. } = self.binding;
+        let Binding { span, role, referent, alternatives, .. } = self.binding;
         let alias = match self.binding.alias(self.model.types, self.model.tree.text()).map(Target::of) {
             Some(Target::Symbol(declaration)) => Some(declaration),
             _ => None,
         };
-        Occurrence { span, role, target: Target::of(referent), alias, is_guess }
+        let alternatives: Vec<_> = alternatives.iter().map(|&overload| overload.into()).collect();
+        Occurrence { span, role, target: Target::of(referent), alias, is_guess: !alternatives.is_empty(), alternatives }
     }
 
     /// For a declaration, how many it repeats, overrides or clashes with; for a use, one if it is ambiguous.

@@ -44,7 +44,7 @@ impl<'a, 't> Model<'_, 'a, 't> {
 
     fn problem_of_name(&self, name: NameUse<'_, '_, 'a, 't>) -> Option<Problem> {
         let span = name.span();
-        if let Referent::Unresolved(spelling) = name.binding.referent {
+        if let Referent::Unresolved(spelling, _) = name.binding.referent {
             let is_certain = !self.may_be_unseen(spelling, name.binding.sought) && !self.may_be_unseen_constant(span);
             return Some(Problem { span, kind: ProblemKind::UnknownName, is_certain });
         }
@@ -59,7 +59,7 @@ impl<'a, 't> Model<'_, 'a, 't> {
         let kind = match chosen.fit {
             Fit::No => ProblemKind::NoApplicableOverload,
             Fit::Ambiguous => ProblemKind::AmbiguousCall,
-            Fit::Unknown if chosen.is_guess => ProblemKind::AmbiguousCall,
+            Fit::Unknown if chosen.is_guess() => ProblemKind::AmbiguousCall,
             Fit::Yes | Fit::Unknown => return None,
         };
         let is_certain = chosen.fit != Fit::Unknown
@@ -146,7 +146,7 @@ impl<'a, 't> Model<'_, 'a, 't> {
     fn may_be_unseen(&self, name: Name, sought: Sought<'a>) -> bool {
         match sought {
             Sought::InScope(scope) => {
-                scope.classes().any(|class| self.lookup.classes.lacks_a_supertype(class))
+                scope.classes().any(|class| self.types.is_incomplete(self.types.raw(class)))
                     || self.lookup.may_be_imported_unseen(name, scope.unit)
             }
             Sought::InType(site) => self.types.is_incomplete(site),

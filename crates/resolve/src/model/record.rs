@@ -1,19 +1,24 @@
 //! The model's recorder: it keeps every report.
 
 use rustc_hash::FxHashMap;
-use thermos_syntax::{Node, NodeId};
+use thermos_index::Role;
+use thermos_syntax::{Node, NodeId, Span};
 
 use crate::calls::{Chosen, Instance};
-use crate::classes::{Class, Scope};
+use crate::classes::{Class, Member, Scope};
 use crate::lookup::{Candidates, Found};
-use crate::recorder::{Binding, Recorder};
+use crate::recorder::{Binding, Recorder, Referent, Sought};
 use crate::types::{Overriding, Ty};
 
 #[derive(Default)]
 pub(super) struct Record<'a> {
     pub(super) bindings: Vec<Binding<'a>>,
     pub(super) classes: Vec<&'a Class<'a>>,
-    pub(super) overridings: Vec<Overriding<'a>>,
+    pub(super) implicit_uses: Vec<Binding<'a>>,
+    /// The `->` or `::` of each lambda and method reference, bound to the method that it implements.
+    pub(super) functions: Vec<Binding<'a>>,
+    /// Each with the class that inherits it, if only there does one implement the other.
+    pub(super) overridings: Vec<(Overriding<'a>, Option<&'a Class<'a>>)>,
     pub(super) types: FxHashMap<NodeId, Ty<'a>>,
     /// By the last operand that they include.
     pub(super) partial_results: FxHashMap<NodeId, Ty<'a>>,
@@ -36,12 +41,20 @@ impl<'a, 't> Recorder<'a, 't> for Record<'a> {
         self.bindings.push(binding);
     }
 
+    fn implicit_use(&mut self, binding: Binding<'a>) {
+        self.implicit_uses.push(binding);
+    }
+
+    fn function(&mut self, operator: Span, _: &'a Class<'a>, method: &'a Member<'a>) {
+        self.functions.push(Binding::new(operator, Referent::Member(method), Some(Role::Function), Sought::Nowhere));
+    }
+
     fn class(&mut self, class: &'a Class<'a>, _: u32) {
         self.classes.push(class);
     }
 
-    fn overriding(&mut self, overriding: Overriding<'a>, _: Option<&'a Class<'a>>) {
-        self.overridings.push(overriding);
+    fn overriding(&mut self, overriding: Overriding<'a>, inheritor: Option<&'a Class<'a>>) {
+        self.overridings.push((overriding, inheritor));
     }
 
     fn expression(&mut self, node: Node<'t>, ty: Ty<'a>) {

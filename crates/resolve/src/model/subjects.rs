@@ -1,6 +1,6 @@
 //! What the name under a cursor stands for, with what lies next to it.
 
-use thermos_index::SymbolKind;
+use thermos_index::{Role, SymbolKey, SymbolKind};
 use thermos_syntax::Span;
 use thermos_syntax::ast::View;
 
@@ -8,7 +8,7 @@ use super::{Model, NameUse, Occurrence, Target};
 use crate::classes::CONSTRUCTOR;
 use crate::declaration::Declaration;
 use crate::lookup::Lookup;
-use crate::recorder::{Binding, Referent, Sought};
+use crate::recorder::{Binding, Dispatch, Referent, Sought};
 use crate::types::{Style, Ty, Types};
 
 #[derive(Debug, Clone)]
@@ -20,18 +20,37 @@ pub struct Subject {
     pub type_text: String,
     /// The classes that this type consists of.
     pub type_classes: Vec<Declaration>,
+    /// The class that it is or is a member of, and all above that.
+    pub lineage: Vec<SymbolKey>,
+    /// Whether one of those cannot be found.
+    pub lacks_a_supertype: bool,
+    /// At a call of a method that takes part in overriding.
+    pub receiver: Option<Receiver>,
+}
+
+/// What a call's receiver says of the method that it reaches at run time.
+#[derive(Debug, Clone)]
+pub enum Receiver {
+    /// It reaches the method that it names, as through `super`.
+    Exact,
+    /// It is of this class, or below it.
+    Of(Declaration),
 }
 
 impl<'a> Model<'_, 'a, '_> {
-    /// What the name at `offset` stands for. At the brace that opens an anonymous class, it is that class.
+    /// What the name at `offset` stands for. At the brace that opens an anonymous class, it is that class; at
+    /// the `->` or `::` of a function, the method that this implements.
     pub fn subjects_at(&self, offset: u32) -> Vec<Subject> {
         let mut touching: Vec<_> = self.record.bindings.iter().filter(|it| it.span.touches(offset)).copied().collect();
         for &class in &self.record.classes {
             if class.anonymous_base.get().is_some() && class.declared().offset == offset {
                 let span = Span { start: offset, end: offset + 1 };
                 let referent = Referent::Class(class);
-                touching.push(Binding { span, referent, role: None, sought: Sought::Nowhere, is_guess: false });
+                touching.push(Binding::new(span, referent, None, Sought::Nowhere));
             }
+        }
+        if touching.is_empty() {
+            touching.extend(self.record.functions.iter().find(|function| function.span.touches(offset)));
         }
         // Where two names meet, the cursor is on the second. An enum constant is not its constructor's call.
         let rank = |binding: &Binding| (binding.span, binding.role.is_none());
@@ -41,14 +60,21 @@ impl<'a> Model<'_, 'a, '_> {
         let mut subjects = Vec::new();
         for binding in touching {
             let occurrence = NameUse { model: self, binding }.occurrence();
-            subjects.push(subject(self.types, binding.referent, self.type_at_use(binding), occurrence));
+            let receiver = binding.dispatch.map(|dispatch| match dispatch {
+                Dispatch::Exact => Receiver::Exact,
+                Dispatch::Virtual(class) => Receiver::Of(class.into()),
+            });
+            subjects.push(Subject {
+                receiver,
+                ..subject(self.types, binding.referent, self.type_at_use(binding), occurrence)
+            });
         }
         subjects
     }
 
     /// The type of the field access or the call that a member's name is in.
     fn type_at_use(&self, binding: Binding<'a>) -> Option<Ty<'a>> {
-        binding.role?;
+        binding.role.filter(|role| *role != Role::Function)?;
         let path: Vec<_> = self.tree.path_to(binding.span.start).collect();
         let [.., parent, name] = path[..] else { return None };
         let expression = match parent.view() {
@@ -74,7 +100,14 @@ pub(crate) fn subject_of(lookup: Lookup, declaration: &Declaration) -> Option<Su
         Referent::Member(members.iter().find(|member| member.symbol == declaration.symbol)?)
     };
     let span = Span { start: symbol.offset, end: symbol.offset };
-    let occurrence = Occurrence { span, role: None, target: Target::of(referent), alias: None, is_guess: false };
+    let occurrence = Occurrence {
+        span,
+        role: None,
+        target: Target::of(referent),
+        alias: None,
+        is_guess: false,
+        alternatives: Vec::new(),
+    };
     Some(subject(lookup.types(), referent, None, occurrence))
 }
 
@@ -95,9 +128,23 @@ fn subject<'a>(
         Referent::Member(member) => type_at_use.unwrap_or_else(|| types.member_type(member).result),
         Referent::Local(local) => local.ty.get(),
         Referent::TypeVariable(variable) => types.upper_bound(variable),
-        Referent::Module(_) | Referent::Unresolved(_) => Ty::UNKNOWN,
+        Referent::Module(_) | Referent::Unresolved(..) => Ty::UNKNOWN,
     };
     let classes = types.class_types(ty.element_type()).into_iter().filter_map(Ty::as_class);
     let type_classes = classes.map(|ty| ty.class.into()).collect();
-    Subject { occurrence, above, type_text: types.display(ty, Style::Simple), type_classes }
+    let class = match referent {
+        Referent::Class(class) => Some(class),
+        Referent::Member(member) => Some(member.owner),
+        _ => None,
+    };
+    let ancestors = class.map_or(&[][..], |class| types.classes.ancestors(class));
+    Subject {
+        occurrence,
+        above,
+        type_text: types.display(ty, Style::Simple),
+        type_classes,
+        lineage: ancestors.iter().map(|ancestor| ancestor.key).collect(),
+        lacks_a_supertype: class.is_some_and(|class| types.classes.lacks_a_supertype(class)),
+        receiver: None,
+    }
 }

@@ -184,7 +184,7 @@ impl<'a> Types<'_, 'a> {
     pub(crate) fn is_incomplete(self, ty: Ty<'a>) -> bool {
         self.bounds(ty).into_iter().any(|bound| match bound {
             Ty::Unknown(_) => true,
-            Ty::Class(class) => self.classes.lacks_a_supertype(class.class),
+            Ty::Class(class) => self.classes.lacks_a_supertype(class.class) || self.object().is_unknown(),
             _ => false,
         })
     }

@@ -1,11 +1,11 @@
 //! Annotations (JLS 9.7).
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Role, Usage};
 use thermos_syntax::{Node, ast};
 
 use super::Walker;
 use crate::classes::{Member, Scope};
-use crate::recorder::{Recorder, Referent, Sought};
+use crate::recorder::{Binding, Recorder, Referent, Sought};
 use crate::types::Ty;
 
 impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
@@ -20,13 +20,14 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let ty = self.written_type(annotation.ty(), scope);
         for argument in annotation.arguments() {
             let Some(element) = ast::Element::cast(argument) else {
+                self.single_element(annotation, ty);
                 self.element_value(argument, ty, const { Name::fixed("value") }, scope);
                 continue;
             };
             let name = element.name();
             match self.element(ty, name.name()) {
                 Some(method) => self.bind(name.span(), Referent::Member(method), Role::Use, Sought::InType(ty)),
-                None => self.unresolved(name, Sought::InType(ty)),
+                None => self.unresolved(name, Usage::Call(0), Sought::InType(ty)),
             }
             self.element_value(element.value(), ty, name.name(), scope);
         }
@@ -41,5 +42,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let element = if R::KEEPS_TYPES { self.element(annotation, name) } else { None };
         let target = element.map_or(Ty::UNKNOWN, |element| self.types.member_type(element).result);
         self.check(value, scope, target);
+    }
+
+    /// `@Tag("a")` uses the element `value` (JLS 9.7.3). The annotation's name stands for that.
+    fn single_element(&mut self, annotation: ast::Annotation<'t>, ty: Ty<'a>) {
+        let Some(element) = self.element(ty, const { Name::fixed("value") }) else { return };
+        let place = annotation.ty().simple_name().span();
+        self.recorder.implicit_use(Binding::new(place, Referent::Member(element), Some(Role::Use), Sought::InType(ty)));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Usage};
 use thermos_syntax::ast::{self, List};
 use thermos_syntax::{Kind, Node};
 
@@ -10,7 +10,7 @@ use super::Walker;
 use crate::calls::{Argument, Chosen, Invocation, Lambda, OwnVariables, Supplied};
 use crate::classes::Scope;
 use crate::lookup::Access;
-use crate::recorder::{Binding, Recorder, Referent, Sought};
+use crate::recorder::{Binding, Dispatch, Recorder, Sought};
 use crate::types::{Ty, TypeList};
 
 /// Each level's constraints are tried again for every call around it, so deeper lambdas wait for their target.
@@ -21,6 +21,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let node = call.node();
         let name = call.name();
         let receiver = call.receiver().map(|receiver| self.receiver(receiver, scope).ty);
+        let is_through_super = call.receiver().is_some_and(|receiver| receiver.kind() == Kind::Super);
         let supplied = self.supplied(call.type_arguments(), call.arguments(), scope);
         let (candidates, sought) = match receiver {
             None => (self.lookup.methods_in_scope(scope, name.name()), Sought::InScope(scope)),
@@ -31,27 +32,35 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 return self.abandon(&supplied, array);
             }
             Some(site) => {
-                let is_through_super = call.receiver().is_some_and(|receiver| receiver.kind() == Kind::Super);
                 (self.lookup.methods(site, name.name(), Access { scope, is_through_super }), Sought::InType(site))
             }
         };
         let chosen = self.calls.choose(&candidates, &supplied);
         self.recorder.call(node, &candidates, chosen);
         let Some(mut chosen) = chosen else {
-            self.unresolved(name, sought);
+            self.unresolved(name, Usage::call(supplied.arguments.len()), sought);
             return self.abandon(&supplied, Ty::UNKNOWN);
         };
+        self.bind_chosen(name, chosen, sought, is_through_super);
         if let (true, Some(receiver)) = (chosen.found.member.owner.is_object, receiver) {
             // The type of `getClass()` depends on the receiver as it is, be it an array or a variable.
             chosen.found.site = receiver;
         }
-        self.bind_chosen(name, chosen, sought);
         self.invoke(Invocation { node, chosen: Some(chosen), site: chosen.found.site, supplied, anonymous_scope: None })
     }
 
-    pub(super) fn bind_chosen(&mut self, name: Node<'t>, chosen: Chosen<'a>, sought: Sought<'a>) {
-        let referent = Referent::Member(chosen.found.member);
-        self.report(Binding { span: name.span(), referent, role: Some(Role::Call), sought, is_guess: chosen.is_guess });
+    pub(super) fn bind_chosen(
+        &mut self,
+        name: Node<'t>,
+        chosen: Chosen<'a>,
+        sought: Sought<'a>,
+        is_through_super: bool,
+    ) {
+        let mut binding = Binding::of_call(name.span(), chosen, sought);
+        if is_through_super && binding.dispatch.is_some() {
+            binding.dispatch = Some(Dispatch::Exact);
+        }
+        self.report(binding);
     }
 
     pub(super) fn supplied(

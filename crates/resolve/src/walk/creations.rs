@@ -1,6 +1,6 @@
 //! Calls of constructors: `new`, `this(...)`, `super(...)` and enum constants (JLS 8.8.7.1, 8.9.1, 15.9).
 
-use thermos_index::Role;
+use thermos_index::{Role, Usage};
 use thermos_syntax::{Node, ast};
 
 use super::Walker;
@@ -24,10 +24,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         if let Some(mut name) = name {
             if is_class {
                 name.role = Some(Role::Call);
+            } else if let Referent::Unresolved(_, usage) = &mut name.referent {
+                *usage = Usage::Creation;
             }
             if let Some(chosen) = chosen.filter(is_written) {
                 name.referent = Referent::Member(chosen.found.member);
-                name.is_guess = chosen.is_guess;
+                name.alternatives = chosen.alternatives;
             }
             self.report(name);
         }
@@ -98,8 +100,13 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         scope: &'a Scope<'a>,
     ) {
         let chosen = self.choose_constructor(node, site, &supplied, Access { scope, is_through_super: true });
-        if let Some(chosen) = chosen.filter(is_written) {
-            self.bind_chosen(word, chosen, Sought::InType(site));
+        match (chosen, site) {
+            (Some(chosen), _) if is_written(&chosen) => self.bind_chosen(word, chosen, Sought::InType(site), false),
+            (Some(generated), _) => {
+                self.recorder.implicit_use(Binding::of_call(word.span(), generated, Sought::InType(site)))
+            }
+            (None, Ty::Class(ty)) => self.default_constructor_call(word.span(), ty.class),
+            (None, _) => {}
         }
         self.invoke(Invocation { node, chosen, site, supplied, anonymous_scope: None });
     }

@@ -32,6 +32,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             }
         }
         self.documentation(syntax.node(), inside, &components);
+        self.unwritten_constructors(class, syntax.name());
         self.class_body(syntax.body(), class, syntax.name().span().start, Some(syntax));
     }
 
@@ -138,6 +139,9 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         self.recorder.scope(syntax.node(), scope);
         self.declare(syntax.name().span(), Referent::Member(method));
         self.report_overrides(method);
+        if syntax.is_constructor() {
+            self.written_constructor(class, syntax);
+        }
         self.type_parameters(syntax.type_parameters(), signature.type_parameters, scope);
         self.annotations(syntax.modifiers(), scope);
         if let Some(result) = syntax.result() {

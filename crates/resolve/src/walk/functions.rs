@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use smallvec::SmallVec;
-use thermos_index::Role;
+use thermos_index::{Role, Usage};
 use thermos_syntax::{Kind, Node, UnaryOperator, ast};
 
 use super::creations::is_written;
@@ -69,7 +69,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 self.calls.constrain_results(&walked.results, Ty::Void, &mut context);
             }
             (None, Some(function)) => {
-                context.note_type(lambda.syntax.node(), function.ty, None);
+                context.note_function(lambda.syntax.node(), &function);
                 let parameters: TypeList = function.parameters.iter().map(|ty| self.types.instantiate(*ty)).collect();
                 let walked = self.lambda_body(lambda.syntax, lambda.scope, &parameters);
                 self.calls.constrain_results(&walked.results, function.result, &mut context);
@@ -116,15 +116,15 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         self.recorder.call(syntax.node(), &reference.candidates, chosen);
         if let Some(function) = function {
             // This replaces the type of the method's result, which choosing it has noted.
-            Context::for_good(deferred).note_type(syntax.node(), function.ty, None);
+            Context::for_good(deferred).note_function(syntax.node(), &function);
         }
         let name = syntax.name();
         let sought = Sought::InType(reference.qualifier);
         match (chosen, reference.qualifier) {
             (Some(chosen), _) if !syntax.is_constructor() || is_written(&chosen) => {
-                self.bind_chosen(name, chosen, sought)
+                self.bind_chosen(name, chosen, sought, syntax.qualifier().kind() == Kind::Super)
             }
-            _ if !syntax.is_constructor() => self.unresolved(name, sought),
+            _ if !syntax.is_constructor() => self.unresolved(name, Usage::Method, sought),
             (_, Ty::Class(ty)) => self.bind(name.span(), Referent::Class(ty.class), Role::Call, Sought::InWorld),
             _ => {}
         }
@@ -155,7 +155,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             }
         };
         let first = *reference.candidates.first()?;
-        Some(Chosen { fit, is_guess: reference.candidates.len() > 1, ..Chosen::plainly(first) })
+        Some(self.calls.guess(Chosen { fit, ..Chosen::plainly(first) }, reference.candidates.iter().copied()))
     }
 }
 

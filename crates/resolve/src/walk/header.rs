@@ -1,6 +1,6 @@
 //! The top of a file: its package, imports and module (JLS 7).
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Role, Usage};
 use thermos_syntax::ast::{self, List, View};
 use thermos_syntax::{DirectiveKind, ImportKind, Node};
 
@@ -52,12 +52,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             }
             ImportKind::Single | ImportKind::StaticOnDemand => {
                 if self.canonical_name(&names).is_none() {
-                    self.unresolved(last, Sought::InWorld);
+                    self.unresolved(last, Usage::Type, Sought::InWorld);
                 }
             }
             ImportKind::Static => match self.canonical_name(qualifier) {
                 Some(class) => self.imported_members(class, last),
-                None => self.unresolved(last, Sought::InWorld),
+                None => self.unresolved(last, Usage::Anything, Sought::InWorld),
             },
         }
     }
@@ -71,7 +71,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let mut referents: Vec<_> = importable.map(|found| Referent::Member(found.member)).collect();
         referents.extend(self.classes.selected_class(class, name.name()).map(Referent::Class));
         if referents.is_empty() {
-            self.unresolved(name, Sought::InType(site));
+            self.unresolved(name, Usage::Anything, Sought::InType(site));
         }
         for referent in referents {
             self.bind(name.span(), referent, Role::Use, Sought::InWorld);

@@ -10,13 +10,14 @@ mod expressions;
 mod flow;
 mod functions;
 mod header;
+mod implicit;
 mod names;
 mod patterns;
 mod poly;
 mod statements;
 mod written_types;
 
-use thermos_index::Role;
+use thermos_index::{Role, Usage};
 use thermos_syntax::{Node, Span, Tree, with_stack};
 
 use crate::calls::{Argument, Calls};
@@ -117,16 +118,16 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
 
     #[inline]
     fn bind(&mut self, span: Span, referent: Referent<'a>, role: Role, sought: Sought<'a>) {
-        self.report(Binding { span, referent, role: Some(role), sought, is_guess: false });
+        self.report(Binding::new(span, referent, Some(role), sought));
     }
 
     #[inline]
     fn declare(&mut self, span: Span, referent: Referent<'a>) {
-        self.report(Binding { span, referent, role: None, sought: Sought::Nowhere, is_guess: false });
+        self.report(Binding::new(span, referent, None, Sought::Nowhere));
     }
 
-    fn unresolved(&mut self, name: Node, sought: Sought<'a>) {
-        self.bind(name.span(), Referent::Unresolved(name.name()), Role::Unresolved, sought);
+    fn unresolved(&mut self, name: Node, usage: Usage, sought: Sought<'a>) {
+        self.bind(name.span(), Referent::Unresolved(name.name(), usage), Role::Unresolved, sought);
     }
 
     fn new_local(&mut self, name: Node, kind: LocalKind, ty: Ty<'a>) -> &'a Local<'a> {

@@ -1,6 +1,6 @@
 //! Names in expressions, which may be a variable, a type or a package (JLS 6.5.2, 6.5.6, 15.11).
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Role, Usage};
 use thermos_syntax::ast::{self, View};
 use thermos_syntax::{Flags, Kind, Node};
 
@@ -34,7 +34,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             Meaning::Package(_) => {
                 let mut rest = Some(node);
                 while let Some(name) = rest {
-                    self.unresolved(name.simple_name(), Sought::InWorld);
+                    self.unresolved(name.simple_name(), Usage::VariableOrType, Sought::InWorld);
                     rest = ast::Select::cast(name).map(ast::Select::qualifier);
                 }
                 Receiver { ty: Ty::UNKNOWN, is_type: false }
@@ -55,7 +55,11 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 match qualifier {
                     Meaning::Value(site) => self.required_field(site, name, Role::Use),
                     Meaning::Type(site) if let Some(ty) = self.field(site, name, Role::Use) => ty,
-                    _ => return self.finish_name(self.selected_type(qualifier, name, &[], scope)),
+                    _ => {
+                        let mut selected = self.selected_type(qualifier, name, &[], scope);
+                        selected.set_usage(Usage::VariableOrType);
+                        return self.finish_name(selected);
+                    }
                 }
             }
             View::Generic(_) | View::Array(_) | View::Annotated(_) | View::Primitive(_) => {
@@ -76,7 +80,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     #[inline]
     pub(super) fn required_variable(&mut self, name: Node<'t>, scope: &'a Scope<'a>, role: Role) -> Ty<'a> {
         self.variable(name, scope, role).unwrap_or_else(|| {
-            self.unresolved(name, Sought::InScope(scope));
+            self.unresolved(name, Usage::Variable, Sought::InScope(scope));
             Ty::UNKNOWN
         })
     }
@@ -84,7 +88,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     /// The type of the field `name` as a member of `site`.
     pub(super) fn required_field(&mut self, site: Ty<'a>, name: Node<'t>, role: Role) -> Ty<'a> {
         self.field(site, name, role).unwrap_or_else(|| {
-            self.unresolved(name, Sought::InType(site));
+            self.unresolved(name, Usage::Variable, Sought::InType(site));
             Ty::UNKNOWN
         })
     }

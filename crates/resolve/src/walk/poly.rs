@@ -3,7 +3,8 @@
 
 use std::rc::Rc;
 
-use thermos_syntax::{Kind, ast};
+use thermos_syntax::Kind;
+use thermos_syntax::ast::{self, View};
 
 use super::Walker;
 use crate::calls::{Argument, Choice, Context, Deferred, Pending};
@@ -65,6 +66,14 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             if matches!(argument, Argument::Call(outermost) if Rc::ptr_eq(outermost, &invocation)) {
                 result = ty;
             }
+        }
+        for function in &deferred.functions {
+            let operator = match function.node.view() {
+                View::Lambda(lambda) => lambda.arrow(),
+                View::MethodReference(reference) => reference.colons(),
+                _ => continue,
+            };
+            self.recorder.function(operator, function.interface, function.method);
         }
         self.report_inferred(deferred);
         for (node, ty) in anonymous_types {

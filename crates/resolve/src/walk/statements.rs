@@ -1,13 +1,13 @@
 //! Statements, and the scopes that they open (JLS 6.3, 14).
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Role, Usage};
 use thermos_syntax::ast::{self, List, View};
-use thermos_syntax::{Flags, Kind, Node};
+use thermos_syntax::{Flags, Kind, Node, word_at};
 
 use super::patterns::Introduced;
 use super::written_types::is_inferred;
 use super::{Sink, Walker, flow};
-use crate::classes::{LocalKind, Scope};
+use crate::classes::{Entry, LocalKind, Scope};
 use crate::recorder::{Recorder, Referent, Sought};
 use crate::types::Ty;
 
@@ -136,7 +136,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let Some(name) = jump.label() else { return };
         match self.labels.iter().rev().find(|label| label.name == name.name()) {
             Some(label) => self.bind(name.span(), Referent::Local(label), Role::Use, Sought::Nowhere),
-            None => self.unresolved(name, Sought::Nowhere),
+            None => self.unresolved(name, Usage::Anything, Sought::Nowhere),
         }
     }
 
@@ -186,7 +186,11 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     /// JLS 14.14.2.
     fn enhanced_for(&mut self, statement: ast::ForEach<'t>, scope: &'a Scope<'a>) {
         let iterable = self.expression(statement.iterable(), scope);
-        let element = self.types.component_type(iterable).or_else(|| self.iterated_type(iterable));
+        let element = self.types.component_type(iterable).or_else(|| {
+            let keyword = word_at(self.tree.text(), statement.node().span().start);
+            self.implicit_call(keyword, iterable, const { Name::fixed("iterator") }, scope);
+            self.iterated_type(iterable)
+        });
         let implied = match (element, statement.variable().ty()) {
             (Some(element), Some(written)) if is_inferred(written) => self.types.upward_projection(element),
             _ => Ty::UNKNOWN,
@@ -202,9 +206,27 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         Some(supertype.arguments.first().copied().unwrap_or_else(|| types.object()))
     }
 
+    /// A resource is closed, and its name stands for that call (JLS 14.20.3). Returns the scope of the next.
+    fn resource(&mut self, resource: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let close = const { Name::fixed("close") };
+        if resource.kind() != Kind::Variables {
+            let ty = self.expression(resource, scope);
+            self.implicit_call(resource.simple_name().span(), ty, close, scope);
+            return scope;
+        }
+        let after = self.statement(resource, scope);
+        if let Some(Entry::Local(_, local)) = after.entries().next().filter(|_| !std::ptr::eq(after, scope)) {
+            self.implicit_call(local.span, local.ty.get(), close, scope);
+        }
+        after
+    }
+
     /// JLS 14.20.
     fn try_statement(&mut self, statement: ast::Try<'t>, scope: &'a Scope<'a>) {
-        let with_resources = self.sequence(statement.resources(), scope);
+        let mut with_resources = scope;
+        for resource in statement.resources().filter(|resource| resource.is_present()) {
+            with_resources = self.resource(resource, with_resources);
+        }
         self.statement(statement.block(), with_resources);
         for catch in statement.catches() {
             let exception = self.parameter(catch.parameter(), LocalKind::Variable, Ty::UNKNOWN, scope);

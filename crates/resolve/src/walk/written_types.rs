@@ -1,6 +1,6 @@
 //! Types as they are written (JLS 4, 6.5.4, 6.5.5).
 
-use thermos_index::{Name, Role};
+use thermos_index::{Name, Role, Usage};
 use thermos_syntax::Node;
 use thermos_syntax::ast::{List, View};
 
@@ -27,13 +27,20 @@ pub(super) struct TypeName<'a> {
 
 impl<'a> TypeName<'a> {
     fn of(ty: Ty<'a>, name: Node, referent: Referent<'a>, sought: Sought<'a>) -> Self {
-        let role = if matches!(referent, Referent::Unresolved(_)) { Role::Unresolved } else { Role::Use };
-        let last = Binding { span: name.span(), referent, role: Some(role), sought, is_guess: false };
+        let role = if matches!(referent, Referent::Unresolved(..)) { Role::Unresolved } else { Role::Use };
+        let last = Binding::new(name.span(), referent, Some(role), sought);
         Self { meaning: Meaning::Type(ty), last: Some(last) }
     }
 
     fn unresolved(name: Node, sought: Sought<'a>) -> Self {
-        Self::of(Ty::Unknown(name.name()), name, Referent::Unresolved(name.name()), sought)
+        Self::of(Ty::Unknown(name.name()), name, Referent::Unresolved(name.name(), Usage::Type), sought)
+    }
+
+    /// Says what else than a type its last identifier could be, if that is unresolved.
+    pub(super) fn set_usage(&mut self, usage: Usage) {
+        if let Some(Binding { referent: Referent::Unresolved(_, old), .. }) = &mut self.last {
+            *old = usage;
+        }
     }
 
     fn package(name: String) -> Self {

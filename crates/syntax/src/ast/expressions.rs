@@ -1,7 +1,7 @@
 //! Views of expressions and patterns (JLS 14.30, 15).
 
 use super::{Body, List, Parameter, View, Wrap};
-use crate::{BinaryOperator, Kind, Node, UnaryOperator};
+use crate::{BinaryOperator, Kind, Node, Span, UnaryOperator};
 
 view! {
     /// `this` or `super`.
@@ -149,6 +149,13 @@ view! {
     body: required(1) Node,
 }
 
+impl Lambda<'_> {
+    /// Where its `->` is.
+    pub fn arrow(self) -> Span {
+        operator_before(self.body(), self.0, "->")
+    }
+}
+
 view! {
     /// `qualifier::<type_arguments>name`
     MethodReference: Kind::MethodReference,
@@ -162,6 +169,24 @@ impl MethodReference<'_> {
     pub fn is_constructor(self) -> bool {
         self.name().kind() == Kind::NewKeyword
     }
+
+    /// Where its `::` is.
+    pub fn colons(self) -> Span {
+        operator_before(self.name(), self.0, "::")
+    }
+}
+
+/// The last `operator` before `part` that is in no comment. If it is written with Unicode escapes, the start of `whole`.
+fn operator_before(part: Node, whole: Node, operator: &str) -> Span {
+    let tree = whole.tree();
+    let start = whole.span().start;
+    let before = Span { start, end: part.span().start }.of(tree.text());
+    let is_in_code = |offset: &u32| {
+        let following = tree.comments().partition_point(|comment| comment.span.end <= *offset);
+        tree.comments().get(following).is_none_or(|comment| comment.span.start > *offset)
+    };
+    let found = before.rmatch_indices(operator).map(|(at, _)| start + at as u32).find(is_in_code).unwrap_or(start);
+    Span { start: found, end: found + operator.len() as u32 }
 }
 
 view! {

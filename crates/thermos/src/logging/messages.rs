@@ -17,6 +17,24 @@ const QUIET: Duration = Duration::from_secs(600);
 
 static IS_MUTED: AtomicBool = AtomicBool::new(false);
 
+/// The warning of missing dependencies, while a command has still to see whether they bear on its answer.
+static MISSING_DEPENDENCIES: Mutex<Held> = Mutex::new(Held { is_holding: false, message: None });
+
+struct Held {
+    is_holding: bool,
+    message: Option<String>,
+}
+
+/// From now on that warning is kept back.
+pub(crate) fn hold_missing_dependencies() {
+    MISSING_DEPENDENCIES.lock().is_holding = true;
+}
+
+/// The warning that was kept back, if there was one.
+pub(crate) fn take_missing_dependencies() -> Option<String> {
+    MISSING_DEPENDENCIES.lock().message.take()
+}
+
 /// Runs `work` without its warnings, when they are about what it is there to put right.
 pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> T {
     IS_MUTED.store(true, Ordering::Relaxed);
@@ -38,6 +56,13 @@ impl Messages {
 
     fn warn(&self, fields: Fields) {
         let topic = fields.topic.unwrap_or_else(|| fields.message.clone());
+        if topic == "missing" {
+            let mut held = MISSING_DEPENDENCIES.lock();
+            if held.is_holding {
+                held.message = Some(fields.message);
+                return;
+            }
+        }
         if self.is_repeated(topic) {
             return;
         }
@@ -85,6 +110,10 @@ struct Fields {
 }
 
 impl Visit for Fields {
+    fn record_str(&mut self, field: &Field, value: &str) {
+        self.record_debug(field, &format_args!("{value}"));
+    }
+
     fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
         match field.name() {
             "message" => self.message = format!("{value:?}"),

@@ -14,7 +14,7 @@ use tracing_subscriber::layer::SubscriberExt;
 
 use self::debug_log::DebugLog;
 use self::messages::Messages;
-pub(crate) use self::messages::quietly;
+pub(crate) use self::messages::{hold_missing_dependencies, quietly, take_missing_dependencies};
 use crate::arguments::Global;
 use crate::output::printable;
 
