@@ -23,6 +23,8 @@ enum Task {
     Types(accuracy::types::Arguments),
     /// Make random renames in a corpus, and compile the results with javac
     Renames(accuracy::renames::Arguments),
+    /// Take a project's JARs away, and check that no reference is lost in silence
+    Possible(accuracy::possible::Arguments),
     /// Time the release binary beside its peers
     Bench(bench::Arguments),
     /// Check the fixtures against Maven, Gradle, javac and Lombok
@@ -48,6 +50,7 @@ fn main() -> anyhow::Result<()> {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Types(arguments) => accuracy::types::run(&arguments),
         Task::Renames(arguments) => accuracy::renames::run(&arguments),
+        Task::Possible(arguments) => accuracy::possible::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Dist => dist::run(),
         Task::Editors(arguments) => editors::run(&arguments),

@@ -139,7 +139,7 @@ fn each_layout_has_its_own_schema_version() {
     expect_test::expect![[r#"
         stamps 1 955ee56f34819b0c
         facts 1 965d19128067bf99
-        bindings 2 db51fa1d15183348
+        bindings 3 db51fa1d15183348
         manifest 1 with 10 fields
     "#]]
     .assert_eq(&found);

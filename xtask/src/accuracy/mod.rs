@@ -1,6 +1,7 @@
 //! `cargo xtask accuracy`: every name of a corpus, against what javac binds it to.
 
 mod corpus;
+pub(crate) mod possible;
 pub(crate) mod renames;
 pub(crate) mod types;
 

@@ -6,6 +6,8 @@ mod hierarchy;
 mod hover;
 mod inference;
 mod lombok;
+mod possible;
+mod receivers;
 mod references;
 mod rename;
 mod scopes;

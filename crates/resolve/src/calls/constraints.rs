@@ -47,7 +47,7 @@ impl<'a> Calls<'_, 'a> {
     }
 
     /// Whether `ty` could be a `target` through a supertype that is missing.
-    fn may_extend_unseen(self, ty: Ty<'a>, target: Ty<'a>) -> bool {
+    pub(super) fn may_extend_unseen(self, ty: Ty<'a>, target: Ty<'a>) -> bool {
         let (Ty::Class(lower), Ty::Class(upper)) = (ty, target.shallow()) else { return false };
         let classes = self.types.classes;
         let is_open = !upper.class.flags.contains(Flags::FINAL)

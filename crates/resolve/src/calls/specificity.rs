@@ -82,10 +82,12 @@ impl<'a> Calls<'_, 'a> {
 
     /// Whether the type `s` is more specific than `t` for `argument`.
     fn is_more_specific_for(self, argument: Option<&Argument<'a, '_>>, s: Ty<'a>, t: Ty<'a>) -> bool {
-        match argument.and_then(|argument| self.is_more_specific_function(argument, s, t)) {
-            Some(verdict) => verdict,
-            None => self.infer.is_convertible(s, t, Boxing::Forbidden),
+        if let Some(verdict) = argument.and_then(|argument| self.is_more_specific_function(argument, s, t)) {
+            return verdict;
         }
+        // If the argument is an `s` and no more, then it is a `t` only if every `s` is.
+        let is_just_s = matches!(argument, Some(Argument::Typed(ty)) if *ty == s);
+        self.infer.is_convertible(s, t, Boxing::Forbidden) || (is_just_s && self.may_extend_unseen(s, t))
     }
 
     /// The rule for two unrelated functional interfaces; `None` if it does not apply.

@@ -5,6 +5,7 @@ mod cache;
 mod command_line;
 mod debug;
 mod libraries;
+mod possible;
 mod project;
 mod protocol;
 mod random_changes;
