@@ -30,6 +30,16 @@ impl<'s> Navigator<'s> {
         files
     }
 
+    /// As [`Self::possible_users`], and those that name a private symbol although they may not. Such a name still
+    /// leads to it, so leaving them out would make an answer depend on what has been resolved before.
+    pub(crate) fn files_to_search(&self, declaration: &Declaration) -> Vec<File<'s>> {
+        let mut files = self.possible_users(declaration);
+        if declaration.flags().contains(Flags::PRIVATE) {
+            files.extend(self.mentioning(declaration.name()));
+        }
+        files
+    }
+
     /// The files with a class in which `method` could come to implement another, or be implemented, by inheritance
     /// (JLS 8.4.8.1). Such a class has both a superclass and an interface, and need not mention the method.
     fn possible_inheritors(&self, method: &Declaration) -> Vec<File<'s>> {

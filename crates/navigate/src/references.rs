@@ -67,7 +67,7 @@ impl Navigator<'_> {
         let component =
             subject.occurrence.alias.as_ref().filter(|it| declaration.declared().implicit && it.is_component());
         let declaration = component.unwrap_or(declaration);
-        let index = self.snapshot.bind(|| self.possible_users(declaration))?;
+        let index = self.snapshot.bind(|| self.files_to_search(declaration))?;
         let related = related(&index, subject, declaration, is_wanted(Role::Use));
         let receivers = Receivers::of(self, subject, declaration);
         let mut stored = Vec::new();

@@ -17,7 +17,17 @@ pub(crate) fn of_file(lookup: Lookup, source: &Source) -> FileBindings {
     dependencies.start_file();
     let mut recorder = IndexRecorder { types: lookup.types(), text: source.tree.text(), file: FileBindings::default() };
     walk::file(lookup, source, WHOLE_FILE, &mut recorder);
+    add_skipped(source.tree, &mut recorder.file);
     FileBindings { consulted: dependencies.finish_file(), ..recorder.file }
+}
+
+/// The names that are in no node, and so were not walked.
+fn add_skipped(tree: &Tree, file: &mut FileBindings) {
+    for skipped in tree.skipped_names() {
+        let cause = if skipped.is_in_conflict { Cause::Conflict } else { Cause::Skipped };
+        let role = Role::Uncertain(Uncertainty { cause, usage: Usage::Anything });
+        file.references.push((derived::spelling(skipped.name), skipped.span.start, role));
+    }
 }
 
 /// Every name of the file is uncertain. It is tried again when anything changes that was consulted before the failure.
@@ -29,6 +39,7 @@ pub(crate) fn after_failure(lookup: Lookup, tree: &Tree) -> FileBindings {
         file.names += 1;
         file.unresolved += 1;
     }
+    add_skipped(tree, &mut file);
     file
 }
 

@@ -7,7 +7,8 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 use thermos_index::{Cause, Reference, Role, SymbolKind};
-use thermos_resolve::{Declaration, Subject};
+use thermos_resolve::{Declaration, Subject, Target};
+use thermos_syntax::{Kind, Node};
 use thermos_workspace::{Document, Result};
 
 use crate::dispatch::related;
@@ -103,7 +104,28 @@ impl Navigator<'_> {
         for (subject, declaration) in selection.symbols() {
             places.extend(self.possible_places(subject, declaration, Wanted::Uses)?);
         }
+        if let (Some(document), Some(subject)) = (&selection.document, selection.subjects.first())
+            && let Target::Local { offset, .. } = subject.occurrence.target
+        {
+            places.extend(self.possible_local_uses(document, offset));
+        }
         Ok(tidy(places, found))
+    }
+
+    /// The skipped names that are spelled like the local declared at `offset`, from there to the end of its member.
+    pub(crate) fn possible_local_uses(&self, document: &Document, offset: u32) -> Vec<Possible> {
+        let tree = document.text.tree();
+        let Some(declared) = tree.path_to(offset).last() else { return Vec::new() };
+        let is_member = |node: &Node| matches!(node.kind(), Kind::Method | Kind::Initializer | Kind::Class(_));
+        let end = tree.path_to(offset).filter(is_member).last().map_or(u32::MAX, |member| member.span().end);
+        let mut places = Vec::new();
+        for skipped in tree.skipped_names() {
+            if skipped.name == declared.name() && (offset..=end).contains(&skipped.span.start) {
+                places.push((skipped.span.start, if skipped.is_in_conflict { Reason::Conflict } else { Reason::Skipped }));
+            }
+        }
+        places.sort_unstable();
+        self.possible_at(document, places, Wanted::Uses)
     }
 
     /// What [`Self::callers`] may lack, given its answer.
@@ -131,7 +153,7 @@ impl Navigator<'_> {
         declaration: &Declaration,
         wanted: Wanted,
     ) -> Result<Vec<Possible>> {
-        let index = self.snapshot.bind(|| self.possible_users(declaration))?;
+        let index = self.snapshot.bind(|| self.files_to_search(declaration))?;
         let mut candidates = self.spelled_like(&index, declaration, wanted);
         for related in related(&index, subject, declaration, true) {
             for reference in index.references(related.key) {

@@ -179,6 +179,35 @@ fn a_missing_supertype_may_hide_an_implementation_and_its_calls() {
 }
 
 #[test]
+fn the_other_side_of_a_conflict_is_possible() {
+    let lines = [
+        "class A {",
+        "    void $1glow(int $2level) {",
+        "<<<<<<< ours",
+        "        glow(level);",
+        "=======",
+        "        «1glow(«2level + 1);",
+        ">>>>>>> theirs",
+        "    }",
+        "}",
+    ];
+    references(Reason::Conflict, &lines.join("\n"));
+}
+
+#[test]
+fn what_the_parser_skipped_is_possible() {
+    references(
+        Reason::Skipped,
+        "
+        //- Lamp.java
+        class Lamp { void $0glow() {} }
+        //- Room.java
+        class Room { void go(Lamp lamp) { /* never closed
+            lamp.«glow(); } }",
+    );
+}
+
+#[test]
 fn whole_code_has_no_possible_places() {
     let fixture = Fixture::new("class A { void $0m() { m(); } } class B { void m() {} void n(String s) { s.m(); } }");
     assert_eq!(fixture.ask(|it, at| it.possible_references(at, &[])), []);

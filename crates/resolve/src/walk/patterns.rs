@@ -131,6 +131,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 let introduced = self.condition(guard, inner);
                 inner = self.with_locals(inner, &introduced.when_true);
             }
+            let after_label = inner;
             for statement in case.statements() {
                 if switch.is_expression() && case.is_rule() && !matches!(statement.kind(), Kind::Block | Kind::Throw) {
                     self.give(statement, inner, |walker| &mut walker.yields);
@@ -141,8 +142,20 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             // Variables declared in one group are in scope in the next; those of its patterns are not.
             if locals.is_empty() {
                 scope = inner;
+            } else {
+                scope = self.redeclare(inner, after_label, scope);
             }
         }
+    }
+
+    /// Adds to `scope` what `inner` has beyond `outer`.
+    fn redeclare(&self, inner: &'a Scope<'a>, outer: &'a Scope<'a>, mut scope: &'a Scope<'a>) -> &'a Scope<'a> {
+        let added = inner.entries().count() - outer.entries().count();
+        let entries: Vec<_> = inner.entries().take(added).collect();
+        for entry in entries.into_iter().rev() {
+            scope = self.classes.extend(scope, entry);
+        }
+        scope
     }
 
     fn case_label(&mut self, label: Node<'t>, selector: Ty<'a>, scope: &'a Scope<'a>, locals: &mut Locals<'a>) {
