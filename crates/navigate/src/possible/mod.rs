@@ -121,7 +121,10 @@ impl Navigator<'_> {
         let mut places = Vec::new();
         for skipped in tree.skipped_names() {
             if skipped.name == declared.name() && (offset..=end).contains(&skipped.span.start) {
-                places.push((skipped.span.start, if skipped.is_in_conflict { Reason::Conflict } else { Reason::Skipped }));
+                places.push((
+                    skipped.span.start,
+                    if skipped.is_in_conflict { Reason::Conflict } else { Reason::Skipped },
+                ));
             }
         }
         places.sort_unstable();

@@ -202,8 +202,11 @@ fn what_the_parser_skipped_is_possible() {
         //- Lamp.java
         class Lamp { void $0glow() {} }
         //- Room.java
-        class Room { void go(Lamp lamp) { /* never closed
-            lamp.«glow(); } }",
+        class Room {
+            void go(Lamp lamp) {
+                log(\"never closed, lamp.«glow());
+            }
+        }",
     );
 }
 

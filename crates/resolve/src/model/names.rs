@@ -145,7 +145,8 @@ impl<'a, 't> NameUse<'_, '_, 'a, 't> {
         Occurrence { span, role, target: Target::of(referent), alias, is_guess: !alternatives.is_empty(), alternatives }
     }
 
-    /// For a declaration, how many it repeats, overrides or clashes with; for a use, one if it is ambiguous.
+    /// A number to compare before and after an edit. For a declaration it grows with each other that this repeats,
+    /// overrides or clashes with; for a use it is one if that is ambiguous.
     pub fn conflicts(self) -> usize {
         let lookup = self.model.lookup;
         match self.binding.referent {

@@ -21,6 +21,7 @@ mod declarations;
 mod documentation;
 mod expected_types;
 mod expressions;
+mod failures;
 mod half_typed;
 mod imports;
 mod inference;

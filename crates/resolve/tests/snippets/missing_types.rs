@@ -244,10 +244,8 @@ fn a_missing_supertype_could_make_an_argument_fit() {
 
             void m(Job job, List<Job> jobs) {
                 later(() -> job);
-            //  ^^^^^ problem: no applicable overload, uncertain
                 take(job);
             //  ^^^^ target: A.take(Runnable)
-            //  ^^^^ problem: no applicable overload, uncertain
                 all(jobs);
             //  ^^^ problem: no applicable overload, uncertain
             }

@@ -196,3 +196,27 @@ fn a_record_pattern_infers_its_type_arguments() {
         ",
     );
 }
+
+#[test]
+fn a_local_of_a_group_with_a_pattern_is_in_scope_in_the_next() {
+    check(
+        "
+        class A {
+            Object size, text;
+
+            void m(Object value) {
+                switch (value) {
+                    case String text:
+                        int size = 0;
+                        break;
+                    default:
+                        size = 1;
+                    //  ^^^^ target: variable
+                        value = text;
+                        //      ^^^^ target: A.text
+                }
+            }
+        }
+        ",
+    );
+}

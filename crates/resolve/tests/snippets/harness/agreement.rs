@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use thermos_index::{Name, Role, SymbolKey};
-use thermos_resolve::{Arena, Declaration, Model, Resolver, Subject, Target};
+use thermos_index::{Cause, Role, SymbolKey, SymbolKind, Uncertainty};
+use thermos_resolve::{Arena, Declaration, Model, Resolver, Subject};
 use thermos_syntax::word_at;
 
 use super::failure;
@@ -14,11 +14,15 @@ use super::world::{File, MemoryWorld};
 pub(super) fn with_bindings(world: &MemoryWorld, model: &Model, file: &File) -> Vec<String> {
     // A resolver of its own, which has learnt nothing from making the model.
     let arena = Arena::default();
+    let bindings = Resolver::new(&arena, world).bind(&file.source());
     let mut bound = BTreeSet::new();
-    for (key, offset, role) in Resolver::new(&arena, world).bind(&file.source()).references {
-        if matches!(role, Role::Use | Role::Write | Role::Call | Role::Doc | Role::Unresolved | Role::OverriddenBy(_)) {
-            bound.insert((offset, key, role));
-        }
+    for (key, offset, role) in bindings.references {
+        let role = match role {
+            Role::Use | Role::Write | Role::Call | Role::Doc | Role::OverriddenBy(_) => role,
+            Role::CallOn(_) | Role::ExactCall | Role::Uncertain(Uncertainty { cause: Cause::Guess, .. }) => Role::Call,
+            _ => continue,
+        };
+        bound.insert((offset, key, role));
     }
     let modelled = references_of(model);
     let overrides = model.overrides();
@@ -31,19 +35,27 @@ pub(super) fn with_bindings(world: &MemoryWorld, model: &Model, file: &File) -> 
         fail(offset, &format!("the model's {role:?} among the bindings"), "none with its target");
     }
     for &(offset, key, role) in bound.difference(&modelled) {
-        if !overrides.iter().any(|it| it.upper.key == key && role == Role::OverriddenBy(it.lower.key)) {
+        // The index also has each method of a class that lacks a supertype, as if it overrode one of that.
+        let may_override_unseen =
+            matches!(role, Role::OverriddenBy(_)) && model.subjects_at(offset).iter().any(|it| it.lacks_a_supertype);
+        let overrides = overrides.iter().any(|it| it.upper.key == key && role == Role::OverriddenBy(it.lower.key));
+        if !overrides && !may_override_unseen {
             fail(offset, &format!("the bindings' {role:?} in the model"), "none with its target");
         }
+    }
+    let unresolved = model.occurrences().iter().filter(|it| it.is_guess || it.role == Some(Role::Unresolved)).count();
+    if unresolved != bindings.unresolved as usize {
+        fail(0, &format!("the model's {unresolved} unresolved names"), &bindings.unresolved.to_string());
     }
     failures
 }
 
 fn references_of(model: &Model) -> BTreeSet<(u32, SymbolKey, Role)> {
     let mut references = BTreeSet::new();
-    for occurrence in model.occurrences() {
-        let Some(role) = occurrence.role else { continue };
+    for occurrence in [model.occurrences(), model.implicit_uses()].concat() {
+        let (Some(role), Some(target)) = (occurrence.role, occurrence.target.declaration()) else { continue };
         let offset = occurrence.span.start;
-        if let Some(symbol) = occurrence.target.declaration() {
+        for symbol in occurrence.alternatives.iter().chain([target]) {
             references.insert((offset, symbol.key, role));
         }
         if let Some(symbol) = &occurrence.alias {
@@ -51,12 +63,9 @@ fn references_of(model: &Model) -> BTreeSet<(u32, SymbolKey, Role)> {
             let role = if symbol.declared().kind.is_type() && role == Role::Call { Role::Use } else { role };
             references.insert((offset, symbol.key, role));
         }
-        let spelling = match &occurrence.target {
-            Target::Unresolved => occurrence.span.of(model.tree().text()),
-            Target::Symbol(guess) if occurrence.is_guess => guess.name(),
-            _ => continue,
-        };
-        references.insert((offset, SymbolKey(Name::of(spelling).0), Role::Unresolved));
+        if occurrence.is_guess && target.declared().kind == SymbolKind::Constructor {
+            references.extend(target.owner().map(|class| (offset, class.key, Role::Call)));
+        }
     }
     references
 }
