@@ -16,6 +16,7 @@ mod inspect;
 mod item;
 mod named;
 mod outline;
+mod outside;
 mod possible;
 mod references;
 mod rename;

@@ -46,8 +46,13 @@ impl Checkout {
 
     /// The relative path of a source file of the workspace.
     pub(crate) fn source_path(&self, path: &Path) -> Option<String> {
+        self.relative(path).filter(|relative| relative.ends_with(".java"))
+    }
+
+    /// The relative path of any file of the workspace.
+    pub(crate) fn relative(&self, path: &Path) -> Option<String> {
         let relative = path.strip_prefix(&self.root).ok()?.to_str()?;
-        if !relative.ends_with(".java") || self.cache.owns(path) {
+        if self.cache.owns(path) {
             return None;
         }
         Some(if cfg!(windows) { relative.replace('\\', "/") } else { relative.into() })

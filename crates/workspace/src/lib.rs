@@ -13,6 +13,7 @@
 //! | `live_index` | The workspace's two locks, and commits |
 //! | `refresh`, `state`, `view` | What is under those locks, and bringing it up to date |
 //! | `changes`, `update`, `stamps`, `neighbours`, `sweep` | Finding what has changed, and parsing it |
+//! | `other_files` | The files that are not Java but can use a class |
 //! | `environment` | The modules, their libraries and the JDK |
 //! | `watcher` | The system's reports of changes |
 
@@ -32,6 +33,7 @@ mod indexer;
 mod layering;
 mod live_index;
 mod neighbours;
+mod other_files;
 mod pools;
 mod progress;
 mod pruning;
@@ -54,6 +56,7 @@ pub use cancel::Cancel;
 pub use counters::Work;
 pub use document::{Buffers, Document, Text, package_root};
 pub use error::{Error, Result};
+pub use other_files::{Language, OtherDocument, Search, Words};
 pub use pools::map_in_parallel;
 pub use progress::{Phase, Progress};
 pub use snapshot::Snapshot;

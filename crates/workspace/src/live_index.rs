@@ -14,6 +14,7 @@ use thermos_index::{Base, Compaction, FileKey, Index, Store};
 use crate::checkout::Checkout;
 use crate::document::Buffers;
 use crate::environment::Environment;
+use crate::other_files::OtherFiles;
 use crate::refresh::Refresher;
 use crate::state::State;
 use crate::subtrees::Subtrees;
@@ -134,19 +135,20 @@ impl LiveIndex {
     }
 
     /// The files as they are now, with `buffers` over them.
-    pub(crate) fn view(&self, checkout: &Checkout, buffers: &Buffers) -> Arc<View> {
-        let view = self.retry_after_damage(|| {
+    pub(crate) fn view(&self, checkout: &Checkout, buffers: &Buffers) -> (Arc<View>, OtherFiles) {
+        let (view, other_files) = self.retry_after_damage(|| {
             let mut state = self.lock_refreshed();
             let environment = self.refresher.environment(&mut state);
             let underlay = Underlay { generation: state.generation, index: state.index.clone(), environment };
             let previous = state.last_view.clone();
+            let other_files = state.other_files.clone();
             drop(state);
-            View::new(checkout, underlay, buffers, previous)
+            (View::new(checkout, underlay, buffers, previous), other_files)
         });
         if !buffers.is_empty() {
             self.state.lock().last_view = Some(view.clone());
         }
-        view
+        (view, other_files)
     }
 
     /// Runs `work`, and again if it panicked on tables that were overwritten after they had been validated.

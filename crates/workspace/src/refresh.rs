@@ -62,7 +62,11 @@ impl Refresher {
             let environment = self.environment(state);
             let mut swept = match self.stamp_known_files(&state.index, &scope) {
                 Some(swept) => swept,
-                None => sweep::subtrees(&self.checkout, &environment, scope, &state.changes.watcher),
+                None => {
+                    let mut swept = sweep::subtrees(&self.checkout, &environment, scope, &state.changes.watcher);
+                    state.other_files.update(&swept.scope, std::mem::take(&mut swept.other_files));
+                    swept
+                }
             };
             // The build decides what is swept, and the sweep which build files there are.
             let build_files = all_build_files(&environment, &mut swept);

@@ -17,6 +17,7 @@ use crate::document::{Buffers, Document, Text};
 use crate::environment::ModuleId;
 use crate::error::{Error, Result};
 use crate::live_index::LiveIndex;
+use crate::other_files::{OtherDocument, OtherFiles, Search};
 use crate::pools::Priority;
 use crate::recent::RecentTexts;
 use crate::view::{Generation, Underlay, View};
@@ -35,11 +36,13 @@ pub(crate) struct Snapshots {
 
 impl Snapshots {
     pub(crate) fn take(&self, buffers: &Buffers, cancel: &Cancel) -> Snapshot<'_> {
+        let (view, other_files) = self.live.view(&self.checkout, buffers);
         Snapshot {
             checkout: &self.checkout,
             recent: &self.recent,
             binder: &self.binder,
-            view: self.live.view(&self.checkout, buffers),
+            view,
+            other_files,
             buffers: buffers.clone(),
             cancel: cancel.clone(),
             outdated: Mutex::default(),
@@ -77,6 +80,7 @@ pub struct Snapshot<'w> {
     recent: &'w RecentTexts,
     binder: &'w Binder,
     view: Arc<View>,
+    other_files: OtherFiles,
     buffers: Buffers,
     cancel: Cancel,
     /// The files that were not what the index says when they were read.
@@ -160,6 +164,16 @@ impl Snapshot<'_> {
         Some(self.recent.get(file.content()).unwrap_or_else(|| Arc::new(text)))
     }
 
+    /// Whether there is a file in any [`crate::Language`].
+    pub fn has_other_files(&self) -> bool {
+        !self.other_files.is_empty() || !self.other_files.unsaved(self.checkout, &self.buffers).is_empty()
+    }
+
+    /// Reads those of them that `search` wants, in the order of their paths. One that cannot be read costs a warning.
+    pub fn search_other_files(&self, search: &Search) -> Result<Vec<OtherDocument>> {
+        self.other_files.search(self.checkout, &self.buffers, &self.cancel, search)
+    }
+
     /// The index with bindings for at least the files that `wanted` returns. That is not called if all have them.
     pub fn bind<'s>(&'s self, wanted: impl FnOnce() -> Vec<File<'s>>) -> Result<Index> {
         self.bind_with(Priority::Request, wanted, |_| Ok(()))
@@ -215,6 +229,7 @@ impl Snapshot<'_> {
         let view = View::new(self.checkout, underlay, buffers, None);
         let other = Snapshot {
             view,
+            other_files: self.other_files.clone(),
             buffers: buffers.clone(),
             cancel: self.cancel.clone(),
             outdated: Mutex::default(),

@@ -6,6 +6,7 @@ use thermos_index::Index;
 
 use crate::changes::ChangeDetector;
 use crate::environment::Environment;
+use crate::other_files::OtherFiles;
 use crate::view::{Generation, View};
 
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub(crate) struct State {
     pub(crate) generation: Generation,
     /// The last snapshot's view, for the next one with the same buffers.
     pub(crate) last_view: Option<Arc<View>>,
+    pub(crate) other_files: OtherFiles,
     pub(crate) changes: ChangeDetector,
     /// The number of the last refresh that ran to its end.
     pub(crate) last_refresh: usize,

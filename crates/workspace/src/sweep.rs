@@ -1,7 +1,8 @@
 //! Finds the workspace's source files and their stamps, on all cores.
 //!
 //! Inside a declared source root every file counts, as it does for the compiler. Elsewhere hidden folders, build
-//! output and what `.gitignore` names are passed over.
+//! output and what `.gitignore` names are passed over. Below a root of resources or of another language,
+//! `.gitignore` hides only Java files and build files.
 
 use std::ffi::OsString;
 use std::fs::{self, DirEntry};
@@ -18,6 +19,7 @@ use thermos_storage::Stamp;
 use crate::checkout::{Checkout, IGNORE_FILE};
 use crate::document::Text;
 use crate::environment::Environment;
+use crate::other_files::{Language, OtherFile, is_other_root};
 use crate::subtrees::Subtrees;
 use crate::watcher::Watcher;
 
@@ -43,6 +45,7 @@ pub(crate) struct Swept {
     pub(crate) has_folders: bool,
     pub(crate) links: UnwatchedLinks,
     pub(crate) build_files: Vec<String>,
+    pub(crate) other_files: Vec<OtherFile>,
 }
 
 /// The links whose changes no watch reports.
@@ -70,6 +73,8 @@ impl UnwatchedLinks {
 struct Rules {
     ignores: Option<Arc<Ignores>>,
     zone: Zone,
+    /// Whether it is in a root of resources or of another language, and not hidden or build output there.
+    is_in_other_root: bool,
     /// If not, the folder is entered only on the way to the scope.
     is_in_scope: bool,
 }
@@ -78,7 +83,7 @@ struct Rules {
 enum Zone {
     Ordinary,
     SourceRoot,
-    /// Ignored, and entered only on the way to a source root.
+    /// Ignored, and entered only on the way to a source root, or for the files that are not Java.
     Ignored,
 }
 
@@ -157,7 +162,8 @@ pub(crate) fn subtrees(checkout: &Checkout, environment: &Environment, scope: Su
         swept: Mutex::default(),
         links: Mutex::default(),
     };
-    let rules = Rules { ignores: None, zone: Zone::Ordinary, is_in_scope: scope.is_everything() };
+    let rules =
+        Rules { ignores: None, zone: Zone::Ordinary, is_in_other_root: false, is_in_scope: scope.is_everything() };
     rayon::scope(|tasks| sweeper.visit_folder(String::new(), rules, tasks));
     // Which of two links to one place counts can only be decided by seeing both.
     if !scope.is_everything() && !sweeper.links.lock().is_empty() {
@@ -201,12 +207,16 @@ impl Sweeper<'_> {
             }
         }
         let mut files = Vec::with_capacity(entries.len());
+        let mut other_files = Vec::new();
         for (name, entry) in entries {
             let Ok(kind) = entry.file_type() else { continue };
             let is_source = name.as_encoded_bytes().ends_with(b".java");
             let is_build_file =
                 !is_source && !kind.is_dir() && name.to_str().is_some_and(thermos_project::is_build_file);
-            if !(kind.is_dir() || kind.is_symlink() || (kind.is_file() && is_source) || is_build_file) {
+            let is_other = kind.is_file() && !is_source;
+            let language = if is_other { name.to_str().and_then(|name| Language::of(&folder, name)) } else { None };
+            let is_wanted = (kind.is_file() && is_source) || is_build_file || language.is_some();
+            if !(kind.is_dir() || kind.is_symlink() || is_wanted) {
                 continue;
             }
             let Some(name) = name.to_str() else {
@@ -216,8 +226,13 @@ impl Sweeper<'_> {
             let child = if folder.is_empty() { name.to_owned() } else { [&folder, "/", name].concat() };
             let is_folder = kind.is_dir() || (kind.is_symlink() && !is_source && !is_build_file);
             let Some(rules) = self.admit(&child, name, is_folder, &rules) else { continue };
-            if is_build_file {
-                self.swept.lock().build_files.push(child);
+            if is_build_file && rules.zone != Zone::Ignored {
+                self.swept.lock().build_files.push(child.clone());
+            }
+            if let Some(language) = language {
+                other_files.push(OtherFile::new(child, language, false));
+            } else if is_build_file || (is_source && !is_folder && rules.zone == Zone::Ignored) {
+                continue;
             } else if kind.is_symlink() {
                 self.links.lock().push(Link { path: child, rules });
             } else if is_folder {
@@ -228,6 +243,7 @@ impl Sweeper<'_> {
         }
         let mut swept = self.swept.lock();
         swept.files.append(&mut files);
+        swept.other_files.append(&mut other_files);
         swept.has_folders |= rules.is_in_scope;
     }
 
@@ -239,11 +255,16 @@ impl Sweeper<'_> {
             return None;
         }
         let zone = self.zone_of(path, name, is_folder, outer);
-        if zone == Zone::Ignored && !(is_folder && self.source_roots.has_path_below(path)) {
+        let is_in_other_root = if outer.is_in_other_root {
+            !name.starts_with('.') && name != "node_modules" && !(is_folder && self.outputs.contains(path))
+        } else {
+            is_folder && zone != Zone::Ignored && is_other_root(path)
+        };
+        if zone == Zone::Ignored && !is_in_other_root && !(is_folder && self.source_roots.has_path_below(path)) {
             return None;
         }
         let ignores = if is_folder { outer.ignores.clone() } else { None };
-        Some(Rules { ignores, zone, is_in_scope })
+        Some(Rules { ignores, zone, is_in_other_root, is_in_scope })
     }
 
     /// Whether `path` is no part of the workspace, even inside a source root.
@@ -315,6 +336,10 @@ impl Sweeper<'_> {
                     let mut swept = self.swept.lock();
                     swept.files.push(FoundFile::new(link.clone(), &metadata, self.now));
                     swept.links.to_files.push(link);
+                } else if metadata.is_file()
+                    && let Some(language) = Language::of_path(&link)
+                {
+                    self.swept.lock().other_files.push(OtherFile::new(link, language, true));
                 }
             }
         }

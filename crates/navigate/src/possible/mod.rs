@@ -1,5 +1,6 @@
 //! What an answer may lack: the places that could mean the target, and could not be settled.
 
+mod outside;
 mod overrides;
 mod spelling;
 
@@ -7,7 +8,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 use thermos_index::{Cause, Reference, Role, SymbolKind};
-use thermos_resolve::{Declaration, Subject, Target};
+use thermos_resolve::{Declaration, Receiver, Subject, Target};
 use thermos_syntax::{Kind, Node};
 use thermos_workspace::{Document, Result};
 
@@ -35,6 +36,12 @@ pub enum Reason {
     Skipped,
     Conflict,
     ResolverFailed,
+    Kotlin,
+    Groovy,
+    Scala,
+    Jsp,
+    Resource,
+    FileName,
 }
 
 impl Reason {
@@ -54,6 +61,12 @@ impl fmt::Display for Reason {
             Self::Skipped => "the parser skipped it after a syntax error",
             Self::Conflict => "it is on the other side of a merge conflict",
             Self::ResolverFailed => "the resolver failed on the file",
+            Self::Kotlin => "it is in Kotlin code",
+            Self::Groovy => "it is in Groovy code",
+            Self::Scala => "it is in Scala code",
+            Self::Jsp => "it is in a JSP page",
+            Self::Resource => "it is in a resource",
+            Self::FileName => "the file is named after the class",
         })
     }
 }
@@ -103,6 +116,7 @@ impl Navigator<'_> {
         let mut places = Vec::new();
         for (subject, declaration) in selection.symbols() {
             places.extend(self.possible_places(subject, declaration, Wanted::Uses)?);
+            places.extend(self.possible_uses_outside_java(subject, declaration, Wanted::Uses)?);
         }
         if let (Some(document), Some(subject)) = (&selection.document, selection.subjects.first())
             && let Target::Local { offset, .. } = subject.occurrence.target
@@ -134,7 +148,8 @@ impl Navigator<'_> {
     /// What [`Self::callers`] may lack, given its answer.
     pub fn possible_callers(&self, selection: &Selection, found: &[crate::Calls]) -> Result<Vec<Possible>> {
         let Some((subject, declaration)) = selection.symbols().next() else { return Ok(Vec::new()) };
-        let places = self.possible_places(subject, declaration, Wanted::Calls)?;
+        let mut places = self.possible_places(subject, declaration, Wanted::Calls)?;
+        places.extend(self.possible_uses_outside_java(subject, declaration, Wanted::Calls)?);
         Ok(tidy(places, found.iter().flat_map(|calls| &calls.sites)))
     }
 
@@ -143,8 +158,12 @@ impl Navigator<'_> {
         let mut places = Vec::new();
         for (subject, declaration) in selection.symbols() {
             let class = declaration.owner().filter(|_| declaration.declared().kind == SymbolKind::Constructor);
-            let candidates = self.unseen_implementations(subject, class.as_ref().unwrap_or(declaration))?;
+            let target = class.as_ref().unwrap_or(declaration);
+            let candidates = self.unseen_implementations(subject, target)?;
             places.extend(self.locate(candidates, Wanted::Uses, |_, _| true)?);
+            if !matches!(subject.receiver, Some(Receiver::Exact)) {
+                places.extend(self.possible_implementations_outside_java(target)?);
+            }
         }
         Ok(tidy(places, found))
     }

@@ -6,6 +6,7 @@ mod hierarchy;
 mod hover;
 mod inference;
 mod lombok;
+mod outside;
 mod possible;
 mod receivers;
 mod references;

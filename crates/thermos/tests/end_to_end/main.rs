@@ -5,6 +5,7 @@ mod cache;
 mod command_line;
 mod debug;
 mod libraries;
+mod outside;
 mod possible;
 mod project;
 mod protocol;

@@ -23,6 +23,7 @@ use thermos_storage::Folder;
 pub(crate) use tripwire::Tripwire;
 
 use crate::checkout::IGNORE_FILE;
+use crate::other_files::Language;
 use crate::subtrees::Subtrees;
 use crate::wakeup::Wakeup;
 
@@ -190,6 +191,7 @@ impl Watch {
         changed.retain(|path| {
             path.ends_with(".java")
                 || path.rsplit('/').next().is_some_and(thermos_project::is_build_file)
+                || Language::of_path(path).is_some()
                 || folders.contains(path)
                 || self.root.join(path).is_dir()
         });
