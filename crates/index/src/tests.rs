@@ -12,20 +12,23 @@ fn term(text: &str) -> Term {
     Name::of(text).term()
 }
 
-/// A file `<name>.java` that declares `p.<name>`, extends `Base` and mentions `shared`.
+/// A file `<name>.java` that declares `p.<name>` and a local class, extends `Base` and mentions `shared`.
 fn facts(name: &str, version: u64) -> Facts {
     let mut outline = OutlineBuilder::new("p");
     let name_id = outline.name(name);
     let kind = SymbolKind::Class;
     outline.push(Symbol { name: name_id, kind, implicit: false, flags: 0, parent: None, offset: 6, span: 0..20 });
     outline.append_detail(|detail| detail.extend([1, 2]));
+    let mut locals = OutlineBuilder::new("");
+    let local = locals.name("Local");
+    locals.push(Symbol { name: local, kind, implicit: false, flags: 0, parent: None, offset: 12, span: 10..18 });
     let mentions = vec![term("shared")];
     let supertypes = vec![(term("Base"), term(name))];
     let mut builder = FactsBuilder::default();
     builder.add(
         &format!("{name}.java"),
         Content(version),
-        &FileFacts { outline: outline.finish(), mentions, supertypes },
+        &FileFacts { outline: outline.finish(), locals: locals.finish(), mentions, supertypes },
     );
     builder.finish()
 }
@@ -60,6 +63,7 @@ fn store(root: &Path) -> Store {
 /// Everything that can be asked, in a fixed order.
 fn answers(index: &Index) -> Vec<String> {
     let mut all: Vec<_> = index.files().map(|file| format!("{} {:?}", file.path(), file.outline())).collect();
+    all.extend(index.files().map(|file| format!("locals {} {:?}", file.path(), file.locals())));
     all.extend(index.mentioning(term("shared")).map(|file| format!("mention {}", file.path())));
     all.extend(index.extending(term("Base")).map(|(file, name)| format!("subtype {} {name:?}", file.path())));
     all.extend(index.search(letters(b""), |_| 1).iter().map(|found| format!("symbol {}", found.name())));
@@ -138,7 +142,7 @@ fn each_layout_has_its_own_schema_version() {
     let found = format!("{found}manifest {} with {fields} fields\n", manifest::FORMAT.schema);
     expect_test::expect![[r#"
         stamps 1 955ee56f34819b0c
-        facts 1 965d19128067bf99
+        facts 2 26fe40f4f42b7d90
         bindings 3 db51fa1d15183348
         manifest 1 with 10 fields
     "#]]

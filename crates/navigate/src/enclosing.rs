@@ -2,10 +2,9 @@
 
 use thermos_index::{Outline, Symbol, SymbolId, SymbolKind};
 use thermos_syntax::ast::View;
-use thermos_syntax::{Kind, Node, UNNAMED};
+use thermos_syntax::{ANONYMOUS, Kind, Node, UNNAMED};
 use thermos_workspace::Document;
 
-use crate::item::ANONYMOUS;
 use crate::{Item, Navigator};
 
 impl Navigator<'_> {

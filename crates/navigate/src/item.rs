@@ -2,13 +2,11 @@
 
 use thermos_index::{Outline, SymbolId, SymbolKind};
 use thermos_resolve::Declaration;
-use thermos_syntax::{Flags, Signature, UNNAMED};
+use thermos_syntax::{ANONYMOUS, Flags, Signature, UNNAMED};
 use thermos_workspace::{Document, Result};
 
 use crate::site::name_span;
 use crate::{Location, Navigator, Range, Selection};
-
-pub(crate) const ANONYMOUS: &str = "(anonymous)";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Item {
@@ -45,6 +43,19 @@ pub(crate) fn parameters(outline: &Outline, symbol: SymbolId) -> String {
     }
     let flags = Flags::from_bits_retain(declared.flags);
     Signature::of(outline, symbol).display_parameters(outline, flags, &[], &|_, _| false)
+}
+
+/// The container of a symbol of `locals`: the innermost class of `file` around it, then the local classes.
+pub(crate) fn local_container(file: &Outline, locals: &Outline, symbol: SymbolId) -> String {
+    let offset = locals.symbol(symbol).offset;
+    let mut names = Vec::new();
+    if let Some((id, class)) = file.iter().rfind(|(_, it)| it.kind.is_type() && it.span.contains(&offset)) {
+        names.push(file.container(id));
+        names.push(file.text(class.name).into());
+    }
+    names.push(locals.container(symbol));
+    names.retain(|name| !name.is_empty());
+    names.join(".")
 }
 
 impl Navigator<'_> {

@@ -136,7 +136,7 @@ impl<'s> Navigator<'s> {
         match scope {
             Scope::Workspace => {
                 for found in self.snapshot.index().search(required, score) {
-                    if is_wanted(found.kind) {
+                    if is_wanted(found.kind) && found.is_ordinary() {
                         files.push((Origin::File(found.file.key()), found.file));
                     }
                 }

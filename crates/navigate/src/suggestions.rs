@@ -44,7 +44,9 @@ impl Navigator<'_> {
             }
             closeness(&lowercase, &String::from_utf8_lossy(other))
         };
-        let matches = self.snapshot.index().search(letters(b""), score);
+        let mut matches = self.snapshot.index().search(letters(b""), score);
+        // The others cannot be selected by their name alone.
+        matches.retain(|found| found.is_ordinary());
         matches.iter().map(|found| Suggestion { closeness: found.score, text: found.name().to_owned() }).collect()
     }
 }

@@ -1,17 +1,42 @@
-//! Fuzzy search of the workspace's classes and members.
+//! Fuzzy search of the workspace's classes and members, local and generated ones too.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
-use thermos_index::{Match, SymbolKind, letters};
+use thermos_index::{File, Match, Outline, SymbolKind, letters};
 use thermos_workspace::{Result, map_in_parallel};
 
-use crate::{Item, Navigator, fuzzy};
+use crate::{Item, Navigator, fuzzy, item};
 
 /// A match, and its place in the answer.
 struct Ranked<'s> {
     place: usize,
     found: Match<'s>,
+}
+
+/// What the matches in one file refer to.
+struct Outlines {
+    file: Outline,
+    locals: OnceCell<Outline>,
+}
+
+impl Outlines {
+    fn of(file: File) -> Self {
+        Self { file: file.outline(), locals: OnceCell::new() }
+    }
+
+    fn holding(&self, found: &Match) -> &Outline {
+        if found.is_local { self.locals.get_or_init(|| found.file.locals()) } else { &self.file }
+    }
+
+    fn container(&self, found: &Match) -> String {
+        if found.is_local {
+            item::local_container(&self.file, self.holding(found), found.symbol)
+        } else {
+            self.file.container(found.symbol)
+        }
+    }
 }
 
 impl<'s> Navigator<'s> {
@@ -64,8 +89,8 @@ impl<'s> Navigator<'s> {
         sort(&mut matches);
         let mut outlines = FxHashMap::default();
         let is_inside = |found: &Match| {
-            let outline = outlines.entry(found.file.key()).or_insert_with(|| found.file.outline());
-            outline.container(found.symbol).to_lowercase().contains(container)
+            let of_file = outlines.entry(found.file.key()).or_insert_with(|| Outlines::of(found.file));
+            of_file.container(found).to_lowercase().contains(container)
         };
         matches.into_iter().filter(is_inside).take(limit).collect()
     }
@@ -79,10 +104,14 @@ impl<'s> Navigator<'s> {
         let items = map_in_parallel(&by_file, |same_file| {
             let file = same_file[0].found.file;
             let document = self.snapshot.document(file)?;
-            let outline = file.outline();
+            let outlines = Outlines::of(file);
             let mut items = Vec::new();
-            for ranked in *same_file {
-                items.push((ranked.place, self.item_in(&document, &outline, ranked.found.symbol)));
+            for Ranked { place, found } in *same_file {
+                let mut item = self.item_in(&document, outlines.holding(found), found.symbol);
+                if found.is_local {
+                    item.container = outlines.container(found);
+                }
+                items.push((*place, item));
             }
             Ok(items)
         })?;
@@ -92,11 +121,13 @@ impl<'s> Navigator<'s> {
     }
 }
 
-/// Less is better. Within a tier, classes come first; the rest of a score only orders those of one kind.
+/// Less is better. Within a tier, local and generated symbols come last, and classes before members; the rest of a
+/// score only orders those of one kind.
 fn rank(found: &Match) -> impl Ord + use<> {
-    Reverse((fuzzy::tier_number(found), found.kind.is_type(), found.kind != SymbolKind::Constructor, found.score))
+    let by_kind = (found.kind.is_type(), found.kind != SymbolKind::Constructor);
+    Reverse((fuzzy::tier_number(found), found.is_ordinary(), by_kind, found.score))
 }
 
 fn sort(matches: &mut [Match]) {
-    matches.sort_by_cached_key(|found| (rank(found), found.name(), found.file.path(), found.symbol));
+    matches.sort_by_cached_key(|found| (rank(found), found.name(), found.file.path(), found.is_local, found.symbol));
 }

@@ -3,6 +3,7 @@
 use thermos_index::{FileFacts, Name, SymbolKind, Term};
 
 use crate::ast::{self, View};
+use crate::declarations::LocalClasses;
 use crate::{Lombok, Node, Tree, javadoc, outline_with};
 
 /// Listed as a supertype of each class that has both a superclass and an interface: only there can an inherited
@@ -19,7 +20,9 @@ const ANONYMOUS: Name = Name(0);
 pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
     let mut mentions = Mentions::new();
     let mut supertypes = Vec::new();
+    let mut local_classes = LocalClasses::default();
     for node in tree.nodes() {
+        local_classes.visit(node);
         match node.view() {
             View::Name => mentions.add(node.name()),
             View::Class(class) => add_supertypes(class, &mut supertypes),
@@ -44,7 +47,8 @@ pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
     for skipped in &tree.skipped_names {
         mentions.add(skipped.name);
     }
-    FileFacts { outline: outline_with(tree, lombok), mentions: mentions.terms, supertypes }
+    let locals = local_classes.outline(tree, lombok);
+    FileFacts { outline: outline_with(tree, lombok), locals, mentions: mentions.terms, supertypes }
 }
 
 /// The names that a file spells.

@@ -26,6 +26,8 @@ bitflags::bitflags! {
         const COMPONENT = 1 << 17;
         /// An implicit member that stands for the field which is declared at the same offset.
         const ACCESSOR = 1 << 18;
+        /// An implicit member that Lombok adds.
+        const GENERATED = thermos_index::Symbol::GENERATED;
     }
 }
 
@@ -33,6 +35,9 @@ impl Flags {
     /// The modifiers as they are written, each followed by a space.
     pub fn keywords(self) -> String {
         let marks = Self::CONSTANT | Self::VARARGS | Self::DEPRECATED | Self::COMPONENT | Self::ACCESSOR;
-        (self - marks).iter_names().map(|(name, _)| name.to_lowercase().replace('_', "-") + " ").collect()
+        (self - marks - Self::GENERATED)
+            .iter_names()
+            .map(|(name, _)| name.to_lowercase().replace('_', "-") + " ")
+            .collect()
     }
 }

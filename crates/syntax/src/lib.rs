@@ -20,7 +20,7 @@ mod tests;
 mod tree;
 mod words;
 
-pub use declarations::{Lombok, UNNAMED, is_lombok_val, local_outline, outline, outline_with};
+pub use declarations::{ANONYMOUS, Lombok, UNNAMED, is_lombok_val, local_outline, locals, outline, outline_with};
 pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use facts::{CLASS_AND_INTERFACE, FUNCTION, facts};

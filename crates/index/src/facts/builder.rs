@@ -4,15 +4,17 @@ use rustc_hash::FxHashMap;
 use thermos_storage::{ArchiveWriter, SaveError};
 
 use super::*;
-use crate::Name;
 use crate::postings::TermsBuilder;
 use crate::segment::{self, RowsBuilder};
 use crate::strings::StringsBuilder;
+use crate::{Name, Symbol};
 
 /// What the index keeps of one file.
 #[derive(Debug, Clone, Default)]
 pub struct FileFacts {
     pub outline: Outline,
+    /// The local and anonymous classes, each at the top. Only searches read it: no other file can name them.
+    pub locals: Outline,
     /// The names that occur in it.
     pub mentions: Vec<Term>,
     /// For each supertype that it names, that simple name and the subtype's.
@@ -26,6 +28,7 @@ pub struct FactsBuilder {
     interfaces: Vec<u64>,
     paths: StringsBuilder,
     outlines: StringsBuilder,
+    locals: StringsBuilder,
     name_ids: FxHashMap<Name, u32>,
     names: StringsBuilder,
     name_letters: Vec<u32>,
@@ -41,7 +44,7 @@ pub struct FactsBuilder {
 
 impl FactsBuilder {
     pub fn add(&mut self, path: &str, content: Content, facts: &FileFacts) {
-        let row = self.add_outline(path, content, &facts.outline);
+        let row = self.add_outlines(path, content, &facts.outline, &facts.locals);
         for &name in &facts.mentions {
             self.mentions.push_row(name, row);
         }
@@ -65,6 +68,7 @@ impl FactsBuilder {
         self.paths.write(writer, &PATHS)?;
         self.top_level.write(writer, &TOP_LEVEL)?;
         self.outlines.write(writer, &OUTLINES)?;
+        self.locals.write(writer, &LOCALS)?;
         self.names.write(writer, &NAMES)?;
         writer.add(&NAME_LETTERS, self.name_letters)?;
         writer.add(&SYMBOL_ENDS, self.symbol_ends)?;
@@ -80,7 +84,7 @@ impl FactsBuilder {
         let facts = &*layer.segment;
         let new_rows = layer.copy_live(|row| {
             let file = File { facts, row };
-            self.add_outline(file.path(), file.content(), &file.outline())
+            self.add_outlines(file.path(), file.content(), &file.outline(), &file.locals())
         });
         for (name, old_row) in facts.mentions.pairs() {
             if let Some(row) = new_rows.get(Row(old_row)) {
@@ -96,11 +100,29 @@ impl FactsBuilder {
         }
     }
 
-    fn add_outline(&mut self, path: &str, content: Content, outline: &Outline) -> Row {
+    fn add_outlines(&mut self, path: &str, content: Content, outline: &Outline, locals: &Outline) -> Row {
         let row = self.rows.push(FileKey::of(path), content);
         self.interfaces.push(outline.interface_digest());
         self.paths.push(path.as_bytes());
-        let name_ids = self.encode_outline(outline);
+        for symbol in outline.symbols() {
+            if symbol.parent.is_none() {
+                let term = Outline::top_level_term(outline.name(Outline::SCOPE), outline.name(symbol.name));
+                self.top_level.push_row(term, row);
+            }
+        }
+        self.add_symbols(outline, false);
+        if !locals.symbols().is_empty() {
+            self.add_symbols(locals, true);
+        }
+        self.outlines.end();
+        self.locals.end();
+        self.symbol_ends.push(self.symbol_names.len() as u32);
+        row
+    }
+
+    fn add_symbols(&mut self, outline: &Outline, are_local: bool) {
+        let name_ids = self.encode_outline(outline, are_local);
+        let local_bit = if are_local { kind_byte::LOCAL } else { 0 };
         for symbol in outline.symbols() {
             let name = name_ids.get(symbol.name.index()).copied().unwrap_or_default();
             if let Some(name_letters) = self.name_letters.get_mut(name as usize)
@@ -108,21 +130,23 @@ impl FactsBuilder {
             {
                 *name_letters = letters(outline.text(symbol.name).as_bytes());
             }
+            let kind = if symbol.flags & Symbol::GENERATED != 0 {
+                symbol.kind as u8 | kind_byte::GENERATED
+            } else if symbol.implicit {
+                kind_byte::UNLISTED
+            } else {
+                symbol.kind as u8
+            };
             self.symbol_names.push(name);
-            self.symbol_kinds.push(if symbol.implicit { UNLISTED } else { symbol.kind as u8 });
-            if symbol.parent.is_none() {
-                let term = Outline::top_level_term(outline.name(Outline::SCOPE), outline.name(symbol.name));
-                self.top_level.push_row(term, row);
-            }
+            self.symbol_kinds.push(kind | local_bit);
         }
-        self.symbol_ends.push(self.symbol_names.len() as u32);
-        row
     }
 
     /// Stores the outline with its names interned. Returns the position of each of them in the segment's names.
-    fn encode_outline(&mut self, outline: &Outline) -> Vec<u32> {
+    fn encode_outline(&mut self, outline: &Outline, is_local: bool) -> Vec<u32> {
+        let table = if is_local { &mut self.locals } else { &mut self.outlines };
         let mut ids = Vec::new();
-        outline.encode(&mut self.outlines.bytes, |out, name, text| {
+        outline.encode(&mut table.bytes, |out, name, text| {
             let id = *self.name_ids.entry(name).or_insert_with(|| {
                 self.name_letters.push(0);
                 self.names.push(text.as_bytes())
@@ -130,7 +154,6 @@ impl FactsBuilder {
             ids.push(id);
             varint::put(out, id.into());
         });
-        self.outlines.end();
         ids
     }
 

@@ -15,6 +15,7 @@ use crate::{Content, FileKey, Outline, SymbolId, SymbolKind, Term, VERSION, vari
 const INTERFACES: Section<u64> = Section::new(10, "files.interfaces");
 const PATHS: StringSections = string_sections!(11, "paths");
 const OUTLINES: StringSections = string_sections!(13, "outlines");
+const LOCALS: StringSections = string_sections!(15, "locals");
 const NAMES: StringSections = string_sections!(20, "names");
 const NAME_LETTERS: Section<u32> = Section::new(22, "names.letters");
 const SYMBOL_ENDS: Section<u32> = Section::new(30, "files.symbol_ends");
@@ -26,8 +27,15 @@ const SUBTYPES: PostingSections<u32> = posting_sections!(60, "subtypes");
 const SUBTYPE_FILES: Section<u32> = Section::new(63, "subtypes.files");
 const SUBTYPE_NAMES: Section<u32> = Section::new(64, "subtypes.names");
 
-/// The kind of a symbol that searches pass over.
-const UNLISTED: u8 = u8::MAX;
+/// The parts of a byte in `symbol_kinds`.
+mod kind_byte {
+    /// A [`crate::SymbolKind`], or [`UNLISTED`].
+    pub(super) const KIND: u8 = 0x3f;
+    /// The kind of a symbol that searches pass over.
+    pub(super) const UNLISTED: u8 = KIND;
+    pub(super) const GENERATED: u8 = 0x40;
+    pub(super) const LOCAL: u8 = 0x80;
+}
 
 /// A segment of file facts.
 pub struct Facts {
@@ -37,7 +45,9 @@ pub struct Facts {
     interfaces: Table<u64>,
     paths: Strings,
     outlines: Strings,
-    /// Where each file's symbols end in `symbol_names` and `symbol_kinds`.
+    /// The outline of the local classes; empty if there are none.
+    locals: Strings,
+    /// Where each file's symbols end in `symbol_names` and `symbol_kinds`. The local ones come last.
     symbol_ends: Table<u32>,
 
     // One value for each distinct name in the outlines.
@@ -95,12 +105,22 @@ impl<'a> File<'a> {
     }
 
     pub fn outline(self) -> Outline {
-        let Facts { outlines, names, .. } = self.facts;
-        let outline = Outline::decode(outlines.get(self.row.0), |bytes| {
+        self.decode(self.facts.outlines.get(self.row.0))
+    }
+
+    /// See [`FileFacts::locals`].
+    pub fn locals(self) -> Outline {
+        let encoded = self.facts.locals.get(self.row.0);
+        if encoded.is_empty() { Outline::default() } else { self.decode(encoded) }
+    }
+
+    fn decode(self, encoded: &[u8]) -> Outline {
+        let names = &self.facts.names;
+        let outline = Outline::decode(encoded, |bytes| {
             let name = varint::take_u32(bytes)?;
             Some(names.text(name))
         });
-        outlines.or_damaged(outline)
+        names.or_damaged(outline)
     }
 }
 
@@ -110,8 +130,10 @@ pub struct Match<'a> {
     pub score: u32,
     pub kind: SymbolKind,
     pub file: File<'a>,
-    /// Its position in the file's outline.
+    /// Its position in [`File::outline`], or if it is local in [`File::locals`].
     pub symbol: SymbolId,
+    pub is_local: bool,
+    pub is_generated: bool,
     /// Its position in the segment's names.
     name: u32,
 }
@@ -119,6 +141,11 @@ pub struct Match<'a> {
 impl<'a> Match<'a> {
     pub fn name(&self) -> &'a str {
         self.file.facts.names.text(self.name)
+    }
+
+    /// Whether it is neither local nor generated.
+    pub fn is_ordinary(&self) -> bool {
+        !self.is_local && !self.is_generated
     }
 }
 
@@ -167,13 +194,17 @@ impl Facts {
             let end = end.to_native() as usize;
             let names = self.names.or_damaged(all_names.get(start..end));
             let kinds = self.names.or_damaged(all_kinds.get(start..end));
-            for (at, (name, kind)) in names.iter().zip(kinds).enumerate() {
+            for (at, (name, byte)) in names.iter().zip(kinds).enumerate() {
                 let name = name.to_native();
                 if let Some(&score) = scores.get(name as usize)
                     && score > 0
-                    && let Some(kind) = SymbolKind::from_byte(*kind)
+                    && let Some(kind) = SymbolKind::from_byte(byte & kind_byte::KIND)
                 {
-                    matches.push(Match { score, kind, file, symbol: SymbolId(at as u32), name });
+                    let is_local = byte & kind_byte::LOCAL != 0;
+                    let is_generated = byte & kind_byte::GENERATED != 0;
+                    let first = if is_local { kinds[..at].partition_point(|it| it & kind_byte::LOCAL == 0) } else { 0 };
+                    let symbol = SymbolId((at - first) as u32);
+                    matches.push(Match { score, kind, file, symbol, is_local, is_generated, name });
                 }
             }
             start = end;
@@ -215,7 +246,7 @@ impl Facts {
 }
 
 impl Segment for Facts {
-    const FORMAT: Format = Format { kind: "facts", schema: 1, version: VERSION };
+    const FORMAT: Format = Format { kind: "facts", schema: 2, version: VERSION };
 
     fn view(tables: &mut Tables) -> Result<Self, LoadError> {
         let facts = Self {
@@ -223,6 +254,7 @@ impl Segment for Facts {
             interfaces: tables.get(&INTERFACES)?,
             paths: Strings::view(tables, &PATHS)?,
             outlines: Strings::view(tables, &OUTLINES)?,
+            locals: Strings::view(tables, &LOCALS)?,
             names: Strings::view(tables, &NAMES)?,
             name_letters: tables.get(&NAME_LETTERS)?,
             symbol_ends: tables.get(&SYMBOL_ENDS)?,

@@ -78,7 +78,7 @@ impl SymbolId {
 pub struct Symbol {
     pub name: NameId,
     pub kind: SymbolKind,
-    /// Supplied by the language rather than written; searches and outlines pass over it.
+    /// Not written. Outlines pass over it, and so do searches unless it is [`Symbol::GENERATED`].
     pub implicit: bool,
     pub flags: u32,
     /// The enclosing symbol, which comes earlier.
@@ -87,6 +87,11 @@ pub struct Symbol {
     pub offset: u32,
     /// The whole declaration.
     pub span: Range<u32>,
+}
+
+impl Symbol {
+    /// The one flag that the index reads: a tool adds this symbol, and not the language.
+    pub const GENERATED: u32 = 1 << 27;
 }
 
 /// Symbols in source order, each before its members, with opaque details that refer to names by [`NameId`].
@@ -224,6 +229,13 @@ impl OutlineBuilder {
         self.outline.detail_ends.push(self.outline.details.len() as u32);
         self.outline.symbols.push(symbol);
         SymbolId(self.outline.symbols.len() as u32 - 1)
+    }
+
+    /// Gives each symbol after the first `count` the flag [`Symbol::GENERATED`].
+    pub fn mark_generated_after(&mut self, count: usize) {
+        for symbol in &mut self.outline.symbols[count..] {
+            symbol.flags |= Symbol::GENERATED;
+        }
     }
 
     /// What has been built so far.

@@ -74,7 +74,8 @@ pub(super) fn workspace_symbols(
     let mut seen = BTreeSet::new();
     let mut symbols = Vec::new();
     for (_, item) in &ranked {
-        if seen.insert(&item.location) {
+        // The members that are generated for one declaration share its location.
+        if seen.insert((&item.location, &item.name, &item.container)) {
             let kind = symbol_kind(item.kind, item.flags, context.client.workspace_symbol_kinds);
             let location = Location::new(context.uri(&item.location.path), lsp_range(item.location.range));
             symbols.push(flat(item.name.clone(), kind, item.container.clone(), location));

@@ -1,9 +1,12 @@
 //! A tree's declarations as an [`Outline`], with the modifiers and members that the language implies.
 
 mod implicit;
+mod locals;
 mod lombok;
 mod written_types;
 
+pub(crate) use locals::LocalClasses;
+pub use locals::{ANONYMOUS, locals};
 pub use lombok::Lombok;
 use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 
@@ -174,7 +177,9 @@ impl<'c> Outliner<'c> {
         self.record_components(owner, class);
         crate::with_stack(|| self.members(class.members(), owner));
         self.implicit_members(owner, class);
+        let without_lombok = self.builder.outline().symbols().len();
         self.lombok_members(owner, class, parent);
+        self.builder.mark_generated_after(without_lombok);
     }
 
     fn members<'t>(&mut self, members: List<'t, Node<'t>>, owner: Owner) {

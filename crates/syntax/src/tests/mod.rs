@@ -165,7 +165,7 @@ fn signatures_survive_the_outline() {
 fn the_stored_form_of_declarations_is_pinned() {
     let digest = thermos_index::Name::of(&format!("{:?}", outline(&parse(SAMPLE.to_owned())).to_bytes()));
     let schema = <thermos_index::Facts as thermos_index::Segment>::FORMAT.schema;
-    expect!["1 c6c73da45244c189"].assert_eq(&format!("{schema} {:016x}", digest.0));
+    expect!["2 c6c73da45244c189"].assert_eq(&format!("{schema} {:016x}", digest.0));
 }
 
 #[test]

@@ -9,7 +9,7 @@ fn read(bytes: &[u8]) {
         return;
     };
     for file in facts.files().chain(facts.declaring(Term(0))) {
-        std::hint::black_box((file.path(), file.scope(), file.outline()));
+        std::hint::black_box((file.path(), file.scope(), file.outline(), file.locals()));
     }
     facts.search(0, |_| 1);
 }
