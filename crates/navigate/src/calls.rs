@@ -59,7 +59,7 @@ impl Navigator<'_> {
     pub fn callees(&self, selection: &Selection) -> Result<Vec<Calls>> {
         let Some(declaration) = selection.declarations().next() else { return Ok(Vec::new()) };
         let Some(caller) = self.site(declaration, selection)? else { return Ok(Vec::new()) };
-        let in_caller = Selection { document: Some(caller.document.clone()), subjects: Vec::new() };
+        let in_caller = Selection { document: Some(caller.document.clone()), ..Selection::default() };
         let mut found = Vec::new();
         for callee in self.callees_of(&caller) {
             if let Some(item) = self.item(&callee.declaration, &in_caller)? {

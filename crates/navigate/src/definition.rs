@@ -9,6 +9,9 @@ use crate::{Location, Navigator, Selection, sorted};
 impl Navigator<'_> {
     /// Where the compiler binds the name. If the overload is a guess, every one that it could be.
     pub fn definition(&self, selection: &Selection) -> Result<Vec<Location>> {
+        if selection.inferred.is_some() {
+            return self.type_definition(selection);
+        }
         let mut locations = self.declared_at(selection.declarations(), selection)?;
         for subject in &selection.subjects {
             locations.extend(self.declared_at(&subject.occurrence.alternatives, selection)?);
@@ -30,7 +33,8 @@ impl Navigator<'_> {
 
     /// The class of a variable or of a method's result; for an array, of its elements.
     pub fn type_definition(&self, selection: &Selection) -> Result<Vec<Location>> {
-        let classes = selection.subjects.iter().flat_map(|subject| &subject.type_classes);
+        let variable = selection.inferred.iter().map(|inferred| &inferred.variable);
+        let classes = selection.subjects.iter().chain(variable).flat_map(|subject| &subject.type_classes);
         Ok(sorted(self.declared_at(classes, selection)?))
     }
 }

@@ -12,6 +12,7 @@ mod hierarchy;
 mod highlight;
 mod hover;
 mod implementations;
+mod inferred;
 mod inspect;
 mod item;
 mod named;
@@ -34,6 +35,7 @@ pub use doctor::Report;
 pub use folds::{Fold, FoldKind, folds};
 pub use highlight::{Access, Highlight};
 pub use hover::{Hover, Markup};
+use inferred::InferredType;
 pub use inspect::{Problem, ProblemKind, StoredSymbol, TypedExpression, Typing};
 pub use item::Item;
 pub use named::Named;
@@ -69,9 +71,12 @@ pub struct Location {
 }
 
 /// What a question is about. It has no subject if there is no name at the place, and several at a static import.
+#[derive(Default)]
 pub struct Selection {
     document: Option<Document>,
     subjects: Vec<Subject>,
+    /// At `var`.
+    inferred: Option<Box<InferredType>>,
 }
 
 /// Answers questions on one snapshot.
@@ -108,8 +113,11 @@ impl<'s> Navigator<'s> {
 
     fn at_offset(&self, document: Document, offset: u32) -> Selection {
         let cursor = Span { start: offset, end: offset };
-        let subjects = self.with_model_of(&document, cursor, |model| model.subjects_at(offset));
-        Selection { document: Some(document), subjects }
+        self.with_model_of(&document, cursor, |model| {
+            let subjects = model.subjects_at(offset);
+            let inferred = if subjects.is_empty() { InferredType::at(model, offset).map(Box::new) } else { None };
+            Selection { document: Some(document.clone()), subjects, inferred }
+        })
     }
 
     /// Asks the semantic model of a whole file.

@@ -41,10 +41,10 @@ impl<'s> Navigator<'s> {
             [] => Ok(Named::Unknown(self.suggestions(&path))),
             [only] => {
                 let subject = self.snapshot.resolve_from(only.origin, |resolver| resolver.subject_of(only));
-                Ok(Named::One(Selection { document: None, subjects: subject.into_iter().collect() }))
+                Ok(Named::One(Selection { subjects: subject.into_iter().collect(), ..Selection::default() }))
             }
             several => {
-                let nowhere = Selection { document: None, subjects: Vec::new() };
+                let nowhere = Selection::default();
                 let mut items = Vec::new();
                 for declaration in several {
                     items.extend(self.item(declaration, &nowhere)?);

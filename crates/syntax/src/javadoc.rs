@@ -101,7 +101,11 @@ impl<'a> Cursor<'a> {
         let is_inline = before.ends_with(b"{");
         self.at = word_end(self.text, start);
         match (is_inline, &self.text[start..self.at]) {
-            (true, "link" | "linkplain" | "value") => self.link(),
+            (true, "link" | "linkplain") => self.link(),
+            (true, "value") => {
+                self.skip_format();
+                self.link()
+            }
             (true, "code" | "literal" | "snippet") => {
                 self.skip_to_closing_brace();
                 None
@@ -116,6 +120,17 @@ impl<'a> Cursor<'a> {
                 }
             }
             _ => None,
+        }
+    }
+
+    /// What may stand before the reference of `{@value}`: `%04x`, or a string.
+    fn skip_format(&mut self) {
+        self.skip_space();
+        if self.eat("\"") {
+            self.at += self.rest().iter().take_while(|byte| !matches!(byte, b'"' | b'}')).count();
+            self.eat("\"");
+        } else if self.eat("%") {
+            self.at += self.rest().iter().take_while(|byte| !byte.is_ascii_whitespace() && **byte != b'}').count();
         }
     }
 

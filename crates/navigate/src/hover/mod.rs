@@ -1,18 +1,33 @@
 //! A name's signature and documentation.
+//!
+//! `comment` splits a comment into its parts. `inline_tags`, with `html` or `markdown`, reads each part into a tree of
+//! `content`. `inheritance` fills in what comes from elsewhere, `javadoc` arranges the sections, and `writer` writes
+//! them. Nothing of a comment reaches the editor but through that tree.
 
 mod comment;
+mod constants;
+mod content;
+mod documented;
+mod html;
+mod inheritance;
+mod inline_tags;
 mod javadoc;
+mod markdown;
 mod signature;
+mod snippet;
+mod table;
+mod value;
 mod writer;
 
-use comment::Comment;
-use thermos_index::SymbolKind;
+use documented::Documented;
+use inheritance::Inheritance;
 use thermos_resolve::{Declaration, LocalKind, Subject, Target};
+use thermos_syntax::UNNAMED;
 use thermos_workspace::Result;
 pub use writer::Markup;
 use writer::Writer;
 
-use crate::site::Site;
+use crate::inferred::InferredType;
 use crate::{Navigator, Range, Selection};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,13 +38,16 @@ pub struct Hover {
 
 impl Navigator<'_> {
     pub fn hover(&self, selection: &Selection, markup: Markup) -> Result<Option<Hover>> {
+        if let Some(inferred) = &selection.inferred {
+            return self.hover_on_var(inferred, selection, markup).map(Some);
+        }
         let Some(subject) = selection.subjects.first() else { return Ok(None) };
         let mut writer = Writer::new(markup);
         match (&subject.occurrence.target, &selection.document) {
             (Target::Symbol(declaration), _) => self.describe(subject, declaration, selection, &mut writer)?,
             (Target::Local { offset, kind }, Some(document)) => {
                 let name = subject.occurrence.span.of(document.text.as_str());
-                writer.code_block(&match kind {
+                writer.java(&match kind {
                     LocalKind::Variable | LocalKind::Parameter => format!("{} {name}", subject.type_text),
                     LocalKind::TypeParameter => {
                         let written = signature::of_type_parameter(document.text.tree(), *offset);
@@ -54,37 +72,28 @@ impl Navigator<'_> {
         let signature = signature::of_declaration(declaration, site.as_ref());
         let container = declaration.outline.container(declaration.symbol);
         if container.is_empty() {
-            writer.code_block(&signature);
+            writer.java(&signature);
         } else {
-            writer.code_block(&format!("// {container}\n{signature}"));
+            writer.java(&format!("// {container}\n{signature}"));
         }
 
-        let mut comments = Vec::new();
-        comments.extend(site.as_ref().and_then(documentation));
-        if declaration.declared().kind == SymbolKind::Method {
-            for overridden in &subject.above {
-                if comments.last().is_some_and(|last| !last.inherits()) {
-                    break;
-                }
-                let site = self.site(overridden, selection)?;
-                comments.extend(site.as_ref().and_then(documentation));
-            }
+        if let Some(site) = site {
+            let documented = Documented::new(declaration, site);
+            writer.write(&javadoc::arrange(&documented, Inheritance::new(self, selection, subject))?);
         }
-        javadoc::render(&comments, writer);
         Ok(())
     }
-}
 
-fn documentation(site: &Site) -> Option<Comment> {
-    let mut documented = site.declaration.declared();
-    if documented.implicit {
-        // An accessor has the documentation of its field.
-        let mut symbols = site.declaration.outline.symbols().iter();
-        if let Some(field) = symbols.find(|it| it.offset == documented.offset && it.kind == SymbolKind::Field) {
-            documented = field;
+    /// The type that `var` stands for, then its class.
+    fn hover_on_var(&self, inferred: &InferredType, selection: &Selection, markup: Markup) -> Result<Hover> {
+        let mut writer = Writer::new(markup);
+        writer.java(&inferred.variable.type_text);
+        if let [class] = &inferred.variable.type_classes[..]
+            && class.name() != UNNAMED
+        {
+            self.describe(&inferred.variable, class, selection, &mut writer)?;
         }
+        let range = selection.document.as_ref().map(|document| Range::of(&mut self.lines(document), inferred.keyword));
+        Ok(Hover { text: writer.finish(), range })
     }
-    let tree = site.document.text.tree();
-    let comment = tree.documentation(documented.span.start)?;
-    Some(Comment::new(comment.span.of(tree.text())))
 }

@@ -1,5 +1,6 @@
 //! The semantic model: all that a walk found in a file or in a part of it, for features to ask about.
 
+mod ancestry;
 mod calls;
 mod expressions;
 mod names;
@@ -8,6 +9,7 @@ mod record;
 mod scopes;
 mod subjects;
 
+pub use ancestry::Ancestor;
 pub use calls::{Call, TypeArgument};
 pub use expressions::Type;
 pub use names::{NameUse, Occurrence, Override, Target};

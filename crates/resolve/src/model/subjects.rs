@@ -4,7 +4,7 @@ use thermos_index::{Role, SymbolKey, SymbolKind};
 use thermos_syntax::Span;
 use thermos_syntax::ast::View;
 
-use super::{Model, NameUse, Occurrence, Target};
+use super::{Ancestor, Model, NameUse, Occurrence, Target, ancestry};
 use crate::classes::CONSTRUCTOR;
 use crate::declaration::Declaration;
 use crate::lookup::Lookup;
@@ -16,6 +16,8 @@ pub struct Subject {
     pub occurrence: Occurrence,
     /// The methods that it overrides, or the direct supertypes.
     pub above: Vec<Declaration>,
+    /// If it overrides any method: its class, then all above that.
+    pub ancestry: Vec<Ancestor>,
     /// The type of a variable or of a method's result, as text.
     pub type_text: String,
     /// The classes that this type consists of.
@@ -117,11 +119,12 @@ fn subject<'a>(
     type_at_use: Option<Ty<'a>>,
     occurrence: Occurrence,
 ) -> Subject {
-    let above = match referent {
+    let above: Vec<Declaration> = match referent {
         Referent::Class(class) => types.classes.superclasses(class).iter().map(|&above| above.into()).collect(),
         Referent::Member(member) => types.overridden(member).into_iter().map(Into::into).collect(),
         _ => Vec::new(),
     };
+    let ancestry = if above.is_empty() { Vec::new() } else { ancestry::of(types, referent) };
     let ty = match referent {
         Referent::Class(class) => types.raw(class),
         Referent::Member(member) if member.name == CONSTRUCTOR => types.raw(member.owner),
@@ -141,6 +144,7 @@ fn subject<'a>(
     Subject {
         occurrence,
         above,
+        ancestry,
         type_text: types.display(ty, Style::Simple),
         type_classes,
         lineage: ancestors.iter().map(|ancestor| ancestor.key).collect(),
