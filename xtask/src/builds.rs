@@ -9,9 +9,18 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use crate::accuracy::{self, Corpus};
-use crate::tools;
+use crate::{lombok, tools};
 
 pub(crate) const DEPENDENCY_PLUGIN: &str = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
+
+const FIXTURES: [&str; 4] = ["spring-boot", "multi-module", "lombok", "gradle"];
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// [default: all]
+    #[arg(value_parser = FIXTURES)]
+    fixtures: Vec<String>,
+}
 
 /// A copy of a fixture, with a cache of its own.
 struct Fixture {
@@ -20,12 +29,14 @@ struct Fixture {
     root: PathBuf,
 }
 
-pub(crate) fn run() -> Result<()> {
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let binary = tools::binary()?;
-    for fixture in ["spring-boot", "multi-module", "lombok"] {
-        check_maven(fixture, &Fixture::copy(fixture, &binary)?).context(fixture)?;
+    for fixture in tools::chosen(&FIXTURES, &arguments.fixtures) {
+        let copy = Fixture::copy(fixture, &binary)?;
+        let checked = if fixture == "gradle" { check_gradle(&copy) } else { check_maven(fixture, &copy) };
+        checked.context(fixture)?;
     }
-    check_gradle(&Fixture::copy("gradle", &binary)?).context("gradle")
+    Ok(())
 }
 
 fn check_maven(fixture: &str, copy: &Fixture) -> Result<()> {
@@ -52,8 +63,13 @@ fn check_maven(fixture: &str, copy: &Fixture) -> Result<()> {
     }
     ensure!(compared > 0, "Maven wrote no class path");
     all_resolved(fixture, &report)?;
-    // Without Lombok running, javac has no answers for its fixture; that it compiled above is the check.
-    if fixture != "lombok" {
+    // Without Lombok running, javac has no answers for its fixture; the class files are the check.
+    if fixture == "lombok" {
+        let sources = tools::files(&copy.root.join("src"));
+        let mut arguments = vec!["debug", "outline"];
+        arguments.extend(sources.iter().filter_map(|file| file.to_str()).filter(|file| file.ends_with(".java")));
+        lombok::compare_members(&copy.thermos(&arguments)?, &copy.root.join("target/classes"))?;
+    } else {
         let options = vec!["-cp".into(), std::env::join_paths(jars)?.to_string_lossy().into()];
         ensure!(
             accuracy::measure(fixture, &Corpus::at(copy.folder.path(), &copy.root, options), 20)?,

@@ -8,6 +8,7 @@ mod corrupt;
 mod dist;
 mod editors;
 mod fuzz;
+mod lombok;
 mod platforms;
 mod remotes;
 mod tools;
@@ -28,7 +29,7 @@ enum Task {
     /// Time the release binary beside its peers
     Bench(bench::Arguments),
     /// Check the fixtures against Maven, Gradle, javac and Lombok
-    Builds,
+    Builds(builds::Arguments),
     /// Check the public API, and a cache of the release, against the released commit
     Compatibility(compatibility::Arguments),
     /// Damage the cache in every way, and check that no answer changes
@@ -57,7 +58,7 @@ fn main() -> anyhow::Result<()> {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Platforms(arguments) => platforms::run(&arguments),
         Task::Remotes => remotes::run(),
-        Task::Builds => builds::run(),
+        Task::Builds(arguments) => builds::run(&arguments),
         Task::Compatibility(arguments) => compatibility::run(&arguments),
         Task::Corrupt(arguments) => corrupt::run(&arguments),
     }

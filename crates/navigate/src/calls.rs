@@ -25,7 +25,10 @@ struct Callee {
 impl Navigator<'_> {
     /// The selected method or constructor; or a field or a class, whose initializers can call.
     pub fn call_item(&self, selection: &Selection) -> Result<Option<Item>> {
-        self.selected_item(selection, |kind| kind != SymbolKind::Module)
+        match self.called_implicit_constructor(selection) {
+            Some(constructor) => self.item(&constructor, selection),
+            None => self.selected_item(selection, |kind| kind != SymbolKind::Module),
+        }
     }
 
     /// For a class, the callers of its constructors; for a field, those that use it.
@@ -77,6 +80,8 @@ impl Navigator<'_> {
         let mut callees: Vec<Callee> = Vec::new();
         let mut uses = self.with_model(document, |model| [model.occurrences(), model.implicit_uses()].concat());
         uses.sort_by_key(|occurrence| occurrence.span);
+        // The name after `new` is bound to the class if the constructor is implicit. That is one call.
+        uses.dedup_by(|later, earlier| later.span == earlier.span && earlier.role == Some(Role::Call));
         for call in &uses {
             if call.role != Some(Role::Call) || !caller.declaration.declared().span.contains(&call.span.start) {
                 continue;

@@ -87,7 +87,7 @@ fn innermost_local_class<'t>(path: &[Node<'t>]) -> Option<Node<'t>> {
 
 fn innermost_symbol(outline: &Outline, offset: u32, is_wanted: fn(SymbolKind) -> bool) -> Option<SymbolId> {
     let is_around = |symbol: &Symbol| {
-        let is_written = !symbol.implicit || symbol.kind.is_type();
+        let is_written = !symbol.implicit || symbol.parent.is_none();
         symbol.span.contains(&offset) && is_wanted(symbol.kind) && is_written
     };
     // Of several fields that share one declaration, the last that is named before `offset` counts.

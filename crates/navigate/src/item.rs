@@ -21,6 +21,8 @@ pub struct Item {
     pub location: Location,
     /// The whole declaration.
     pub range: Range,
+    /// Lombok or the language supplies it. It then takes [`Navigator::implicit_member_at`] to select it again.
+    pub is_implicit_member: bool,
 }
 
 impl Item {
@@ -93,6 +95,7 @@ impl Navigator<'_> {
             flags: Flags::from_bits_retain(declared.flags),
             range: Range { start, end },
             location,
+            is_implicit_member: declared.implicit && declared.parent.is_some(),
         }
     }
 }

@@ -12,6 +12,7 @@ mod hierarchy;
 mod highlight;
 mod hover;
 mod implementations;
+mod implicit_members;
 mod inferred;
 mod inspect;
 mod item;

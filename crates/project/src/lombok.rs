@@ -1,11 +1,14 @@
 //! `lombok.config`, whose settings hold for its folder and all below.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use thermos_syntax::Lombok;
 
 use crate::builds::LOMBOK_CONFIG;
-use crate::inputs::Disk;
+use crate::inputs::{Disk, normalize};
+
+/// Links can lead imports round in a circle that the paths do not show.
+const MAX_FILES: usize = 256;
 
 /// Each folder that has a file, with the text of all the files that count there, outermost first.
 pub(crate) fn read(disk: &Disk, files: &[String]) -> Vec<(String, String)> {
@@ -17,8 +20,9 @@ pub(crate) fn read(disk: &Disk, files: &[String]) -> Vec<(String, String)> {
 
 fn effective_config(disk: &Disk, folder: &Path) -> String {
     let mut texts = Vec::new();
+    let mut seen = Vec::new();
     for ancestor in folder.ancestors() {
-        let Some(text) = disk.text(&ancestor.join(LOMBOK_CONFIG)) else { continue };
+        let Some(text) = with_imports(disk, &ancestor.join(LOMBOK_CONFIG), &mut seen) else { continue };
         let stops_bubbling = Lombok::stops_bubbling(&text);
         texts.insert(0, text);
         if stops_bubbling {
@@ -26,4 +30,21 @@ fn effective_config(disk: &Disk, folder: &Path) -> String {
         }
     }
     texts.join("\n")
+}
+
+/// The text of a file, after that of the files that it imports. A file counts once, where it has the most weight.
+fn with_imports(disk: &Disk, path: &Path, seen: &mut Vec<PathBuf>) -> Option<String> {
+    let path = normalize(path);
+    if seen.contains(&path) || seen.len() >= MAX_FILES {
+        return None;
+    }
+    let own = disk.text(&path)?;
+    seen.push(path.clone());
+    let imports: Vec<_> = Lombok::imports(&own).filter(|it| !it.ends_with(".jar") && !it.ends_with(".zip")).collect();
+    let mut texts = vec![own.clone()];
+    for import in imports.into_iter().rev() {
+        texts.extend(with_imports(disk, &path.parent()?.join(import), seen));
+    }
+    texts.reverse();
+    Some(texts.join("\n"))
 }

@@ -71,7 +71,8 @@ impl Declaration {
         self.outline.iter().filter(move |(_, symbol)| is_wanted(symbol)).map(|(id, _)| self.sibling(id))
     }
 
-    fn sibling(&self, symbol: SymbolId) -> Self {
+    /// Another symbol of the same outline.
+    pub fn sibling(&self, symbol: SymbolId) -> Self {
         Self { key: keys::key_within(self.root_key, &self.outline, symbol), symbol, ..self.clone() }
     }
 }

@@ -1,10 +1,10 @@
 //! Everything that the index keeps of one file.
 
-use thermos_index::{FileFacts, Name, SymbolKind, Term};
+use thermos_index::{FileFacts, Name, Outline, SymbolKind, Term};
 
 use crate::ast::{self, View};
 use crate::declarations::LocalClasses;
-use crate::{Lombok, Node, Tree, javadoc, outline_with};
+use crate::{Lombok, Node, Tree, javadoc, lombok_strings, outline_with};
 
 /// Listed as a supertype of each class that has both a superclass and an interface: only there can an inherited
 /// method come to implement another.
@@ -48,7 +48,23 @@ pub fn facts(tree: &Tree, lombok: &Lombok) -> FileFacts {
         mentions.add(skipped.name);
     }
     let locals = local_classes.outline(tree, lombok);
-    FileFacts { outline: outline_with(tree, lombok), locals, mentions: mentions.terms, supertypes }
+    let outline = outline_with(tree, lombok);
+    if mentions.terms.contains(&const { Name::fixed("lombok") }.term()) {
+        add_lombok_names(tree, &outline, &mut mentions);
+    }
+    FileFacts { outline, locals, mentions: mentions.terms, supertypes }
+}
+
+/// A file does not spell the members that are generated for it, though they can override and hide others.
+fn add_lombok_names(tree: &Tree, outline: &Outline, mentions: &mut Mentions) {
+    mentions.add_implicit(outline);
+    // Without the configuration, as the resolver has them.
+    mentions.add_implicit(&crate::locals(tree));
+    for class in tree.nodes().filter_map(ast::Class::cast) {
+        for string in lombok_strings(class) {
+            mentions.add(string.name);
+        }
+    }
 }
 
 /// The names that a file spells.
@@ -71,6 +87,12 @@ impl Mentions {
         if *slot != name {
             *slot = name;
             self.terms.push(name.term());
+        }
+    }
+
+    fn add_implicit(&mut self, outline: &Outline) {
+        for symbol in outline.symbols().iter().filter(|symbol| symbol.implicit) {
+            self.add(outline.name(symbol.name));
         }
     }
 }

@@ -28,6 +28,8 @@ bitflags::bitflags! {
         const ACCESSOR = 1 << 18;
         /// An implicit member that Lombok adds.
         const GENERATED = thermos_index::Symbol::GENERATED;
+        /// A field or a method with Lombok's `@Delegate`, and the class that has one.
+        const DELEGATE = 1 << 20;
     }
 }
 
@@ -35,7 +37,7 @@ impl Flags {
     /// The modifiers as they are written, each followed by a space.
     pub fn keywords(self) -> String {
         let marks = Self::CONSTANT | Self::VARARGS | Self::DEPRECATED | Self::COMPONENT | Self::ACCESSOR;
-        (self - marks - Self::GENERATED)
+        (self - marks - Self::GENERATED - Self::DELEGATE)
             .iter_names()
             .map(|(name, _)| name.to_lowercase().replace('_', "-") + " ")
             .collect()

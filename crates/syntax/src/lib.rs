@@ -20,7 +20,10 @@ mod tests;
 mod tree;
 mod words;
 
-pub use declarations::{ANONYMOUS, Lombok, UNNAMED, is_lombok_val, local_outline, locals, outline, outline_with};
+pub use declarations::{
+    ANONYMOUS, DerivedName, ExtensionClass, Lombok, MemberString, StringTarget, UNNAMED, derived_names, is_lombok_val,
+    local_outline, locals, lombok_copied_annotations, lombok_extensions, lombok_strings, outline, outline_with,
+};
 pub use display::Qualify;
 pub use encoding::{Decoded, decode, is_encoding};
 pub use facts::{CLASS_AND_INTERFACE, FUNCTION, facts};

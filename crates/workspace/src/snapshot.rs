@@ -214,6 +214,11 @@ impl Snapshot<'_> {
         work(&Resolver::new(&arena, &world))
     }
 
+    /// What the `lombok.config` files above `file` say.
+    pub fn lombok_of(&self, file: File) -> &thermos_syntax::Lombok {
+        self.view.environment.lombok_of(file.path())
+    }
+
     /// The outline that `file` would have with another text.
     pub fn outline_for(&self, file: File, text: &Text) -> Outline {
         thermos_syntax::outline_with(text.tree(), self.view.environment.lombok_of(file.path()))

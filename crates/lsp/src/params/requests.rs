@@ -43,14 +43,21 @@ fn mend(fields: &mut Map<String, Value>) -> Result<Option<String>> {
     context["includeDeclaration"] = Value::Bool(context["includeDeclaration"] == true);
 
     let mut document = None;
-    // An item of a hierarchy carries no state, so its place is all that has to come back.
+    // An item of a hierarchy is found again by its place, and an implicit member by its data too.
     if let Some(item) = fields.remove("item")
         && let Some(spelling) = item["uri"].as_str()
     {
         let start = required("item.selectionRange.start", item.pointer("/selectionRange/start"))?;
         let range = Range::new(start, start);
         let uri = uri::to_protocol(spelling);
-        let item = json!({ "name": "", "kind": SymbolKind::NULL, "uri": uri, "range": range, "selectionRange": range });
+        let item = json!({
+            "name": "",
+            "kind": SymbolKind::NULL,
+            "uri": uri,
+            "range": range,
+            "selectionRange": range,
+            "data": item["data"],
+        });
         fields.insert("item".into(), item);
         document = Some(spelling.to_owned());
     }

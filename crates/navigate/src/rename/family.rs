@@ -1,13 +1,11 @@
 //! Everything that must change its name together, and the files that mention it.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
-use thermos_index::{Outline, SymbolId, SymbolKey, SymbolKind};
+use thermos_index::SymbolKey;
 use thermos_resolve::{Declaration, Occurrence, Origin, Target};
-use thermos_syntax::{Flags, word_at};
-use thermos_workspace::{Document, Text};
+use thermos_workspace::Document;
 
+use super::lombok::{Source, is_named_in_a_string};
 use super::{Affected, Attempt, Renamed, records, refuse};
 use crate::Navigator;
 
@@ -20,22 +18,29 @@ pub(super) struct Family {
 }
 
 pub(super) struct Member {
-    declaration: Declaration,
+    pub(super) declaration: Declaration,
     /// Not the family's own for a generated member, such as a getter.
     pub(super) new_name: String,
 }
 
-#[derive(PartialEq)]
 struct Local {
     file: Origin,
     declared_at: u32,
+    new_name: String,
+}
+
+/// The members that are still to be added to a family.
+#[derive(Default)]
+struct Pending {
+    members: Vec<Member>,
+    /// These wait for the others, so that each finds what it is derived from in the family.
+    derived: Vec<Member>,
 }
 
 impl Family {
     pub(super) fn new_name(&self, occurrence: &Occurrence, document: &Document) -> Option<&str> {
         if let Target::Local { offset, .. } = occurrence.target {
-            let local = Local { file: document.origin, declared_at: offset };
-            return self.locals.contains(&local).then_some(&self.new);
+            return self.local(document.origin, offset).map(|local| local.new_name.as_str());
         }
         // `Type::new` is bound to the type, and an accessor to its field, without spelling it.
         let member = occurrence.symbols().find_map(|symbol| self.members.get(&symbol.key))?;
@@ -43,14 +48,15 @@ impl Family {
         (written == member.declaration.name() || written.contains('\\')).then_some(&member.new_name)
     }
 
-    /// Whether what `generated` takes its name from is renamed too.
-    fn has_source_of(&self, generated: &Declaration) -> bool {
-        let is_source = |it: &Declaration| {
-            it.origin == generated.origin
-                && it.declared().offset == generated.declared().offset
-                && !it.declared().implicit
-        };
-        !self.locals.is_empty() || self.members.values().any(|member| is_source(&member.declaration))
+    fn local(&self, file: Origin, offset: u32) -> Option<&Local> {
+        self.locals.iter().find(|local| local.file == file && local.declared_at == offset)
+    }
+
+    /// Whether it has the declaration that is written at `offset`.
+    fn renames(&self, file: Origin, offset: u32) -> bool {
+        let is_there =
+            |it: &Declaration| it.origin == file && it.declared().offset == offset && !it.declared().implicit;
+        self.local(file, offset).is_some() || self.members.values().any(|member| is_there(&member.declaration))
     }
 }
 
@@ -59,16 +65,9 @@ impl Navigator<'_> {
         let mut family =
             Family { old: renamed.name.clone(), new: new.into(), members: FxHashMap::default(), locals: Vec::new() };
         let mut files = vec![self.affected(renamed.document.clone())];
-        let mut pending = match &renamed.target {
-            Target::Symbol(declaration) => vec![Member { declaration: declaration.clone(), new_name: new.into() }],
-            Target::Local { offset, .. } => {
-                family.locals.push(Local { file: renamed.document.origin, declared_at: *offset });
-                self.generated_from(renamed.document, *offset, new)?
-            }
-            Target::Unresolved => Vec::new(),
-        };
-        let mut generated = Vec::new();
-        while let Some(member) = pending.pop().or_else(|| generated.pop()) {
+        let mut pending = Pending::default();
+        self.add_target(&renamed.target, new, &files[0], &mut family, &mut pending)?;
+        while let Some(member) = pending.members.pop().or_else(|| pending.derived.pop()) {
             let Member { declaration, new_name } = &member;
             if family.members.contains_key(&declaration.key) {
                 continue;
@@ -82,17 +81,10 @@ impl Navigator<'_> {
             let mut namesakes = overridden_and_overriding(declaration, &files);
             namesakes.extend(records::component_and_accessor(declaration));
             for namesake in namesakes {
-                pending.push(Member { declaration: namesake, new_name: new_name.clone() });
+                pending.members.push(Member { declaration: namesake, new_name: new_name.clone() });
             }
             if let Some(file) = files.iter().find(|file| file.document.origin == declaration.origin) {
-                if !declaration.declared().implicit {
-                    generated.extend(self.generated_from(&file.document, declaration.declared().offset, new_name)?);
-                }
-                if declaration.is_component() {
-                    for parameter in records::parameters_repeating(file.document.text.tree(), declaration) {
-                        family.locals.push(Local { file: declaration.origin, declared_at: parameter });
-                    }
-                }
+                self.add_neighbours(&member, file, &mut family, &mut pending)?;
             }
             family.members.insert(declaration.key, member);
         }
@@ -100,9 +92,69 @@ impl Navigator<'_> {
         Ok((family, files))
     }
 
+    /// `file` declares `target` if that is a local.
+    fn add_target(
+        &self,
+        target: &Target,
+        new: &str,
+        file: &Affected,
+        family: &mut Family,
+        pending: &mut Pending,
+    ) -> Attempt<()> {
+        match target {
+            Target::Symbol(symbol) => {
+                pending.members.push(Member { declaration: symbol.clone(), new_name: new.into() })
+            }
+            Target::Local { offset, .. } => self.add_local(*offset, new, file, family, pending)?,
+            Target::Unresolved => {}
+        }
+        Ok(())
+    }
+
+    fn add_local(
+        &self,
+        offset: u32,
+        new: &str,
+        file: &Affected,
+        family: &mut Family,
+        pending: &mut Pending,
+    ) -> Attempt<()> {
+        family.locals.push(Local { file: file.document.origin, declared_at: offset, new_name: new.into() });
+        pending.derived.extend(self.derived_from(file, offset, new)?);
+        Ok(())
+    }
+
+    /// Adds what changes its name with `member` in `file`, which declares it.
+    fn add_neighbours(
+        &self,
+        member: &Member,
+        file: &Affected,
+        family: &mut Family,
+        pending: &mut Pending,
+    ) -> Attempt<()> {
+        let Member { declaration, new_name } = member;
+        if !declaration.declared().implicit {
+            pending.derived.extend(self.derived_from(file, declaration.declared().offset, new_name)?);
+        }
+        let sources = self.sources_of(file, member, |offset| family.renames(declaration.origin, offset))?;
+        for Source { target, new_name } in sources {
+            self.add_target(&target, &new_name, file, family, pending)?;
+        }
+        if declaration.is_component() {
+            for parameter in records::parameters_repeating(file.document.text.tree(), declaration) {
+                self.add_local(parameter, new_name, file, family, pending)?;
+            }
+        }
+        Ok(())
+    }
+
     fn check_family(&self, family: &Family, files: &mut Vec<Affected>) -> Attempt<()> {
         for Member { declaration, .. } in family.members.values() {
-            if declaration.declared().implicit && !family.has_source_of(declaration) {
+            let is_spelled = |file: &Affected| is_named_in_a_string(declaration, file);
+            if declaration.declared().implicit
+                && !family.renames(declaration.origin, declaration.declared().offset)
+                && !files.iter().any(is_spelled)
+            {
                 let name = declaration.name();
                 let owner = declaration.outline.container(declaration.symbol);
                 return refuse(format!("`{name}` in {owner} is generated, and cannot take another name."));
@@ -112,40 +164,6 @@ impl Navigator<'_> {
         }
         Ok(())
     }
-
-    /// The implicit members whose names follow from the one declared at `offset`. It learns their new names from the
-    /// outline of a copy in which that one is renamed.
-    fn generated_from(&self, document: &Document, offset: u32, new: &str) -> Attempt<Vec<Member>> {
-        let Some(file) = self.snapshot.file_of(document.origin) else { return Ok(Vec::new()) };
-        let before = Arc::new(file.outline());
-        let old_symbols = implicit_at(&before, offset);
-        // A component's own accessor is found with the component; renaming that alone would make it anew.
-        let components =
-            before.symbols().iter().filter(|it| it.offset == offset && it.flags & Flags::COMPONENT.bits() != 0);
-        if old_symbols.len() <= components.count() {
-            return Ok(Vec::new());
-        }
-        let text = document.text.as_str();
-        let copy = [&text[..offset as usize], new, &text[word_at(text, offset).end as usize..]].concat();
-        let after = self.snapshot.outline_for(file, &Text::new(copy));
-        let new_symbols = implicit_at(&after, offset);
-        if old_symbols.len() != new_symbols.len() {
-            return refuse("The new name would change which members Lombok generates.".into());
-        }
-        let mut members = Vec::new();
-        for (old_symbol, new_symbol) in old_symbols.into_iter().zip(new_symbols) {
-            let declaration = Declaration::new(document.origin, before.clone(), old_symbol);
-            let new_name = after.text(after.symbol(new_symbol).name);
-            if declaration.name() != new_name && declaration.declared().kind != SymbolKind::Constructor {
-                members.push(Member { declaration, new_name: new_name.to_owned() });
-            }
-        }
-        Ok(members)
-    }
-}
-
-fn implicit_at(outline: &Outline, offset: u32) -> Vec<SymbolId> {
-    outline.iter().filter(|(_, symbol)| symbol.implicit && symbol.offset == offset).map(|(id, _)| id).collect()
 }
 
 fn overridden_and_overriding(method: &Declaration, files: &[Affected]) -> Vec<Declaration> {

@@ -3,6 +3,7 @@
 mod affected;
 mod clashes;
 mod family;
+mod lombok;
 mod missed_uses;
 mod records;
 mod verify;
@@ -138,7 +139,7 @@ impl Navigator<'_> {
         match target.declaration() {
             Some(it) if it.declared().kind == SymbolKind::Module => refuse("Modules cannot be renamed.".into()),
             Some(it) if it.name() != name => refuse(format!("`{name}` is a keyword; rename the class instead.")),
-            Some(it) if it.declared().implicit => {
+            Some(it) if it.declared().implicit && !self.can_rename_generated(it, selection)? => {
                 refuse(format!("`{name}` is generated; rename what it is generated from."))
             }
             Some(it) if self.snapshot.file_of(it.origin).is_none() => {

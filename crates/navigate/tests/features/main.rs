@@ -6,6 +6,7 @@ mod hierarchy;
 mod hover;
 mod inference;
 mod lombok;
+mod lombok_members;
 mod outside;
 mod possible;
 mod receivers;

@@ -121,6 +121,9 @@ impl<'a> Lookup<'_, 'a> {
                 all.extend(self.methods_of(ty.class, name).iter().map(|&member| Found { member, site }));
             }
         }
+        if let [site] = sites[..] {
+            self.add_delegated(site, name, &mut all);
+        }
         if sites.len() < 2 {
             return all;
         }

@@ -1,6 +1,7 @@
 //! The meaning of a variable's or a method's name (JLS 6.5.6, 6.5.7). The look-ups are visitors, as that of types is.
 
 mod conflicts;
+mod delegates;
 mod members;
 mod static_imports;
 
@@ -94,7 +95,8 @@ impl<'r, 'a> Lookup<'r, 'a> {
             for name in sought(name, || self.classes.member_names(class)) {
                 let members =
                     self.methods_of(class, name).iter().filter(|method| self.classes.is_member_of(method, class));
-                let overloads: Candidates = members.map(|&member| Found { member, site }).collect();
+                let mut overloads: Candidates = members.map(|&member| Found { member, site }).collect();
+                self.add_delegated(site, name, &mut overloads);
                 if !overloads.is_empty() {
                     visit(overloads)?;
                 }

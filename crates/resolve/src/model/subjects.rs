@@ -1,8 +1,8 @@
 //! What the name under a cursor stands for, with what lies next to it.
 
 use thermos_index::{Role, SymbolKey, SymbolKind};
-use thermos_syntax::Span;
 use thermos_syntax::ast::View;
+use thermos_syntax::{Kind, Span};
 
 use super::{Ancestor, Model, NameUse, Occurrence, Target, ancestry};
 use crate::classes::CONSTRUCTOR;
@@ -82,6 +82,8 @@ impl<'a> Model<'_, 'a, '_> {
         let expression = match parent.view() {
             View::Select(select) if select.name() == name => parent,
             View::Call(call) if call.name() == name => parent,
+            // Some of Lombok's strings are names.
+            _ if matches!(name.kind(), Kind::Literal(_)) => return None,
             _ => name,
         };
         self.record.types.get(&expression.id()).copied()
@@ -150,5 +152,30 @@ fn subject<'a>(
         lineage: ancestors.iter().map(|ancestor| ancestor.key).collect(),
         lacks_a_supertype: class.is_some_and(|class| types.classes.lacks_a_supertype(class)),
         receiver: None,
+    }
+}
+
+impl Model<'_, '_, '_> {
+    /// The implicit members whose definition is the name that starts at `offset`.
+    pub fn implicit_subjects_at(&self, offset: u32) -> Vec<Subject> {
+        let Some(&name) = self.record.bindings.iter().find(|it| it.span.start == offset) else { return Vec::new() };
+        let classes = self.types.classes;
+        let mut subjects = Vec::new();
+        let mut owners = self.record.classes.clone();
+        while let Some(owner) = owners.pop() {
+            for member in classes.every_member(owner).iter().filter(|member| member.declared().implicit) {
+                let mut referent = Referent::Member(member);
+                if member.is_class() {
+                    let class = classes.class_of_member(member);
+                    owners.push(class);
+                    referent = Referent::Class(class);
+                }
+                if member.declared().offset == offset {
+                    let occurrence = NameUse { model: self, binding: Binding { referent, ..name } }.occurrence();
+                    subjects.push(subject(self.types, referent, None, Occurrence { alias: None, ..occurrence }));
+                }
+            }
+        }
+        subjects
     }
 }

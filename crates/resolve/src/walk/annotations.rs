@@ -24,6 +24,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 self.element_value(argument, ty, const { Name::fixed("value") }, scope);
                 continue;
             };
+            if let Some(values) = thermos_syntax::lombok_copied_annotations(annotation, element) {
+                for value in values {
+                    self.check(value, scope, Ty::UNKNOWN);
+                }
+                continue;
+            }
             let name = element.name();
             match self.element(ty, name.name()) {
                 Some(method) => self.bind(name.span(), Referent::Member(method), Role::Use, Sought::InType(ty)),

@@ -20,10 +20,11 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn call(&mut self, call: ast::Call<'t>, scope: &'a Scope<'a>) -> Argument<'a, 't> {
         let node = call.node();
         let name = call.name();
-        let receiver = call.receiver().map(|receiver| self.receiver(receiver, scope).ty);
+        let qualifier = call.receiver().map(|receiver| self.receiver(receiver, scope));
+        let receiver = qualifier.map(|qualifier| qualifier.ty);
         let is_through_super = call.receiver().is_some_and(|receiver| receiver.kind() == Kind::Super);
-        let supplied = self.supplied(call.type_arguments(), call.arguments(), scope);
-        let (candidates, sought) = match receiver {
+        let mut supplied = self.supplied(call.type_arguments(), call.arguments(), scope);
+        let (mut candidates, sought) = match receiver {
             None => (self.lookup.methods_in_scope(scope, name.name()), Sought::InScope(scope)),
             // JLS 10.7.
             Some(array)
@@ -35,6 +36,13 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 (self.lookup.methods(site, name.name(), Access { scope, is_through_super }), Sought::InType(site))
             }
         };
+        if !self.extensions.is_empty()
+            && let Some(qualifier) = qualifier
+            && let Some(methods) = self.extension_methods(call, qualifier, &candidates, scope)
+        {
+            candidates = methods;
+            supplied.arguments.insert(0, Argument::Typed(qualifier.ty));
+        }
         let chosen = self.calls.choose(&candidates, &supplied);
         self.recorder.call(node, &candidates, chosen);
         let Some(mut chosen) = chosen else {

@@ -30,6 +30,8 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             if let Some(chosen) = chosen.filter(is_written) {
                 name.referent = Referent::Member(chosen.found.member);
                 name.alternatives = chosen.alternatives;
+            } else if let Some(generated) = chosen {
+                self.recorder.implicit_use(Binding::of_call(name.span, generated, Sought::InType(site)));
             }
             self.report(name);
         }

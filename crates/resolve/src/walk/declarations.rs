@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 use thermos_index::{Name, Outline};
 use thermos_syntax::ast::{self, List, View};
-use thermos_syntax::{Flags, Kind, Node};
+use thermos_syntax::{Kind, Node};
 
 use super::documentation::Documentable;
 use super::written_types::is_inferred;
@@ -20,6 +20,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         self.declare(syntax.name().span(), Referent::Class(class));
         self.type_parameters(syntax.type_parameters(), self.classes.own_type_parameters(class), header);
         self.annotations(syntax.modifiers(), header);
+        self.lombok_strings(syntax, class);
         self.each_type(syntax.extends(), header);
         self.each_type(syntax.implements(), header);
         self.each_type(syntax.permits(), header);
@@ -33,7 +34,10 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         }
         self.documentation(syntax.node(), inside, &components);
         self.unwritten_constructors(class, syntax.name());
+        let extensions_outside = self.extensions.len();
+        self.add_extensions(syntax, header);
         self.class_body(syntax.body(), class, syntax.name().span().start, Some(syntax));
+        self.extensions.truncate(extensions_outside);
     }
 
     /// `offset` stands for the class in a hierarchy. An anonymous class has no `declaration`.
@@ -48,11 +52,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         for overriding in self.types.inherited_implementations(class) {
             self.recorder.overriding(overriding, Some(class));
         }
-        for member in self.classes.every_member(class) {
-            if member.flags.contains(Flags::ACCESSOR) {
-                self.report_overrides(member);
-            }
-        }
+        self.implicit_overrides(class);
         let Some(body) = body else { return };
         self.recorder.scope(body.node(), self.classes.body_scope(class));
         let labels_outside = std::mem::take(&mut self.labels);
@@ -124,7 +124,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         })
     }
 
-    fn report_overrides(&mut self, lower: &'a Member<'a>) {
+    pub(super) fn report_overrides(&mut self, lower: &'a Member<'a>) {
         for upper in self.types.overridden(lower) {
             self.recorder.overriding(Overriding { upper, lower }, None);
         }

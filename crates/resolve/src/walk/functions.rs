@@ -15,7 +15,7 @@ use crate::calls::{
 };
 use crate::classes::{Local, LocalKind, Scope};
 use crate::lookup::Access;
-use crate::recorder::{Recorder, Referent, Sought};
+use crate::recorder::{Binding, Recorder, Referent, Sought};
 use crate::types::{Ty, TypeList};
 
 impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
@@ -125,7 +125,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 self.bind_chosen(name, chosen, sought, syntax.qualifier().kind() == Kind::Super)
             }
             _ if !syntax.is_constructor() => self.unresolved(name, Usage::Method, sought),
-            (_, Ty::Class(ty)) => self.bind(name.span(), Referent::Class(ty.class), Role::Call, Sought::InWorld),
+            (generated, Ty::Class(ty)) => {
+                self.bind(name.span(), Referent::Class(ty.class), Role::Call, Sought::InWorld);
+                if let Some(generated) = generated {
+                    self.recorder.implicit_use(Binding::of_call(name.span(), generated, sought));
+                }
+            }
             _ => {}
         }
     }

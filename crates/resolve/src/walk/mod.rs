@@ -7,8 +7,10 @@ mod creations;
 mod declarations;
 mod documentation;
 mod expressions;
+mod extensions;
 mod flow;
 mod functions;
+mod generated;
 mod header;
 mod implicit;
 mod names;
@@ -52,6 +54,7 @@ pub(crate) fn file<'a, 't>(
         returns: Sink::Typed(Ty::UNKNOWN),
         yields: Sink::Typed(Ty::UNKNOWN),
         labels: Vec::new(),
+        extensions: Vec::new(),
         constant_names: Vec::new(),
         depth: 0,
         early_lambdas: 0,
@@ -90,6 +93,8 @@ struct Walker<'r, 'a, 't, R> {
     returns: Sink<'a, 't>,
     yields: Sink<'a, 't>,
     labels: Vec<&'a Local<'a>>,
+    /// Those of the classes around this place.
+    extensions: Vec<extensions::Extension<'a>>,
     /// Where each name of a constant variable in this member ends.
     constant_names: Vec<u32>,
     /// How deep the recursion is, to know when to look at the stack.

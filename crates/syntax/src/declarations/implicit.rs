@@ -16,18 +16,18 @@ impl Outliner<'_> {
 
     pub(super) fn implicit_members(&mut self, owner: Owner, class: ast::Class) {
         match owner.kind {
-            SymbolKind::Enum => self.implicit_enum_members(owner, class.name()),
+            SymbolKind::Enum => self.implicit_enum_members(owner, &class.name().text(), class.name()),
             SymbolKind::Record => self.implicit_record_members(owner, class),
             _ => {}
         }
     }
 
-    fn implicit_enum_members(&mut self, owner: Owner, name: Node) {
-        let this = self.ty(name);
+    pub(super) fn implicit_enum_members(&mut self, owner: Owner, name: &str, at: Node) {
+        let this = TypeRef::named(&mut self.builder, None, name, Vec::new());
         let string = TypeRef::named(&mut self.builder, Some("java.lang"), "String", Vec::new());
         let flags = Flags::PUBLIC | Flags::STATIC;
-        self.imply_method(owner, flags, "values", name, Vec::new(), this.clone().array(1));
-        self.imply_method(owner, flags, "valueOf", name, vec![string], this);
+        self.imply_method(owner, flags, "values", at, Vec::new(), this.clone().array(1));
+        self.imply_method(owner, flags, "valueOf", at, vec![string], this);
     }
 
     fn implicit_record_members(&mut self, owner: Owner, record: ast::Class) {
@@ -42,7 +42,9 @@ impl Outliner<'_> {
         }
         if record.canonical_constructors().next().is_none() {
             let signature = Signature { parameters: self.parameter_types(record.components()), ..Signature::default() };
-            let flags = Flags::PUBLIC | varargs_flag(record.components());
+            let of_record = Flags::from_bits_retain(self.builder.outline().symbol(owner.symbol).flags);
+            let access = of_record & (Flags::PUBLIC | Flags::PROTECTED | Flags::PRIVATE);
+            let flags = access | varargs_flag(record.components());
             self.imply(SymbolKind::Constructor, owner, flags, &record.name().text(), record.name(), &signature);
         }
     }
@@ -55,9 +57,9 @@ impl Outliner<'_> {
         at: Node,
         parameters: Vec<TypeRef>,
         result: TypeRef,
-    ) {
+    ) -> SymbolId {
         let signature = Signature { parameters, result, ..Signature::default() };
-        self.imply(SymbolKind::Method, owner, flags, name, at, &signature);
+        self.imply(SymbolKind::Method, owner, flags, name, at, &signature)
     }
 
     /// Adds a member whose definition is the name `at`.

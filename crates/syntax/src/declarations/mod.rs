@@ -7,7 +7,10 @@ mod written_types;
 
 pub(crate) use locals::LocalClasses;
 pub use locals::{ANONYMOUS, locals};
-pub use lombok::Lombok;
+pub use lombok::{
+    DerivedName, ExtensionClass, Lombok, MemberString, StringTarget, lombok_copied_annotations, lombok_extensions,
+    lombok_strings,
+};
 use thermos_index::{Name, Outline, OutlineBuilder, Symbol, SymbolId, SymbolKind};
 
 use crate::ast::{self, List, View};
@@ -23,6 +26,10 @@ pub fn outline(tree: &Tree) -> Outline {
 
 /// As [`outline`], for a file that has a `lombok.config` above it.
 pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
+    outline_file(tree, lombok).builder.finish()
+}
+
+fn outline_file<'c>(tree: &Tree, lombok: &'c Lombok) -> Outliner<'c> {
     let unit = tree.unit();
     let package = unit.package().map(|package| package.names().dotted());
     let mut outliner = Outliner::new(tree, package.as_deref().unwrap_or_default(), lombok);
@@ -43,13 +50,16 @@ pub fn outline_with(tree: &Tree, lombok: &Lombok) -> Outline {
             (_, None) => {}
         }
     }
-    outliner.builder.finish()
+    outliner
 }
 
 /// The outline of a local class, or of the [`Kind::Body`] of an anonymous one. The class is its first symbol.
 pub fn local_outline(node: Node, package: &str) -> Outline {
-    let lombok = Lombok::default();
-    let mut outliner = Outliner::new(node.tree(), package, &lombok);
+    outline_local_class(node, package, &Lombok::default()).builder.finish()
+}
+
+fn outline_local_class<'c>(node: Node, package: &str, lombok: &'c Lombok) -> Outliner<'c> {
+    let mut outliner = Outliner::new(node.tree(), package, lombok);
     match node.view() {
         View::Body(body) => {
             let owner = outliner.unnamed_class(node.span());
@@ -58,7 +68,17 @@ pub fn local_outline(node: Node, package: &str) -> Outline {
         View::Class(class) => outliner.class(class, None),
         _ => {}
     }
-    outliner.builder.finish()
+    outliner
+}
+
+/// Those of a file's outline, or else of the outline of the local class that starts at `local_class`.
+pub fn derived_names(tree: &Tree, lombok: &Lombok, local_class: Option<u32>) -> Vec<DerivedName> {
+    let Some(start) = local_class else { return outline_file(tree, lombok).derived };
+    let is_class = |node: &Node| node.span().start == start && matches!(node.kind(), Kind::Class(_) | Kind::Body);
+    match tree.path_to(start).find(is_class) {
+        Some(class) => outline_local_class(class, "", &Lombok::default()).derived,
+        None => Vec::new(),
+    }
 }
 
 /// Whether `written` is Lombok's `val`, which like `var` leaves a variable's type to inference.
@@ -72,6 +92,7 @@ struct Outliner<'c> {
     builder: OutlineBuilder,
     lombok: &'c Lombok,
     imports: lombok::Imports,
+    derived: Vec<DerivedName>,
 }
 
 /// The class whose members are being added.
@@ -91,7 +112,7 @@ impl Owner<'_> {
 
 impl<'c> Outliner<'c> {
     fn new(tree: &Tree, package: &str, lombok: &'c Lombok) -> Self {
-        Self { builder: OutlineBuilder::new(package), lombok, imports: lombok::Imports::of(tree) }
+        Self { builder: OutlineBuilder::new(package), lombok, imports: lombok::Imports::of(tree), derived: Vec::new() }
     }
 
     /// Adds a written declaration whose name is `name`.
@@ -151,7 +172,7 @@ impl<'c> Outliner<'c> {
 
     fn class(&mut self, class: ast::Class, parent: Option<Owner>) {
         let kind = class.kind();
-        let mut flags = written_flags(class.modifiers());
+        let mut flags = written_flags(class.modifiers()) | self.lombok_class_flags(class);
         flags |= match kind {
             SymbolKind::Interface | SymbolKind::Annotation => Flags::ABSTRACT | Flags::STATIC,
             SymbolKind::Enum => Flags::STATIC,
@@ -212,6 +233,7 @@ impl<'c> Outliner<'c> {
             _ => method.parameters(),
         };
         let mut flags = written_flags(method.modifiers()) | varargs_flag(parameters.clone());
+        flags |= self.delegate_flag(method.modifiers());
         if owner.is_interface() && !flags.contains(Flags::PRIVATE) {
             flags |= Flags::PUBLIC;
             flags.set(Flags::ABSTRACT, !flags.intersects(Flags::STATIC | Flags::DEFAULT));
@@ -228,9 +250,12 @@ impl<'c> Outliner<'c> {
     }
 
     fn fields(&mut self, fields: ast::Variables, owner: Owner) {
-        let mut flags = written_flags(fields.modifiers());
+        let mut flags = written_flags(fields.modifiers()) | self.delegate_flag(fields.modifiers());
         if owner.is_interface() {
             flags |= Flags::PUBLIC | Flags::STATIC | Flags::FINAL;
+        }
+        if let Some(class) = owner.class {
+            flags |= self.lombok_field_flags(class, fields.modifiers());
         }
         let can_be_constant = flags.contains(Flags::FINAL) && matches!(fields.ty().kind(), Kind::Primitive(_));
         for declarator in fields.declarators().filter(|declarator| declarator.name().is_present()) {

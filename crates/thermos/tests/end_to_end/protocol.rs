@@ -272,6 +272,31 @@ fn unescaped_uris_are_taken_and_come_back_as_they_were_spelt() {
 }
 
 #[test]
+fn an_item_says_which_implicit_member_it_is() {
+    let text = "@lombok.Data class A {
+    int x;
+    void reads() { getX(); }
+    void writes() { setX(1); }
+}";
+    let project = Project::new(&[("A.java", text)]);
+    let mut server = project.server();
+    let mut item =
+        server.request("textDocument/prepareCallHierarchy", at(&project.root.join("A.java"), 3, 21))[0].clone();
+    assert_eq!(item["data"], json!({ "member": "A#setX(int)" }));
+
+    let mut callers = |item: &Value| -> Vec<Value> {
+        let calls = server.request("callHierarchy/incomingCalls", json!({ "item": item }));
+        calls.as_array().unwrap().iter().map(|call| call["from"]["name"].clone()).collect()
+    };
+    assert_eq!(callers(&item), ["writes"]);
+    item["data"] = json!({ "member": "A#setY(int)" });
+    assert!(callers(&item).is_empty());
+    // Without it, the item is the field.
+    item["data"] = json!([]);
+    assert_eq!(callers(&item), ["reads", "writes"]);
+}
+
+#[test]
 fn only_what_an_answer_depends_on_has_to_be_right() {
     let project = Project::new(&[("A.java", "class A { void m() { m(); } }")]);
     let mut server = project.server();

@@ -24,8 +24,8 @@ impl Imports {
             let is_from_lombok = import.names().next().is_some_and(|first| first.name() == LOMBOK);
             let Some(last) = import.names().next_back() else { continue };
             match import.kind() {
-                ImportKind::OnDemand if is_from_lombok => imports.on_demand = true,
-                ImportKind::Single if is_from_lombok => imports.names.push(last.name()),
+                ImportKind::OnDemand | ImportKind::StaticOnDemand if is_from_lombok => imports.on_demand = true,
+                ImportKind::Single | ImportKind::Static if is_from_lombok => imports.names.push(last.name()),
                 ImportKind::Single => imports.others.push(last.name()),
                 _ => {}
             }
@@ -35,19 +35,33 @@ impl Imports {
 
     /// Whether the type that `written` names may be one of Lombok's.
     pub(crate) fn is_lombok(&self, mut written: Node) -> bool {
-        if written.kind() == Kind::Name {
-            return self.names.contains(&written.name()) || (self.on_demand && !self.others.contains(&written.name()));
-        }
+        let is_simple = written.kind() == Kind::Name;
         while let Some(select) = ast::Select::cast(written) {
             written = select.qualifier();
         }
-        written.name() == LOMBOK || self.names.contains(&written.name()) || self.on_demand
+        let first = written.name();
+        if first == LOMBOK || self.names.contains(&first) {
+            return true;
+        }
+        // A qualifier in lower case is another package.
+        self.on_demand && !self.others.contains(&first) && (is_simple || written.text().starts_with(char::is_uppercase))
+    }
+
+    /// Whether `written` names Lombok's annotation `name`, such as `Getter` or `ToString.Include`.
+    pub(super) fn is_named(&self, written: Node, name: &str) -> bool {
+        if !self.is_lombok(written) {
+            return false;
+        }
+        let simple_name = written.simple_name().name();
+        match name.split_once('.') {
+            Some((outer, inner)) => simple_name == Name::of(inner) && is_member_of(written, Name::of(outer)),
+            None => simple_name == Name::of(name),
+        }
     }
 
     /// Lombok's annotation `name` among `modifiers`.
     pub(super) fn find<'t>(&self, modifiers: Modifiers<'t>, name: &str) -> Option<Annotation<'t>> {
-        let is_wanted = |ty: Node| ty.simple_name().name() == Name::of(name) && self.is_lombok(ty);
-        modifiers.annotations().find(|annotation| is_wanted(annotation.ty())).map(Annotation)
+        modifiers.annotations().find(|annotation| self.is_named(annotation.ty(), name)).map(Annotation)
     }
 
     pub(super) fn has(&self, modifiers: Modifiers, name: &str) -> bool {
@@ -55,8 +69,38 @@ impl Imports {
     }
 }
 
+/// Whether `written` is qualified by the class `outer`, or imported from it.
+fn is_member_of(written: Node, outer: Name) -> bool {
+    if let Some(select) = ast::Select::cast(written) {
+        return select.qualifier().simple_name().name() == outer;
+    }
+    written.tree().unit().imports().any(|import| {
+        let mut from_last = import.names().rev().map(Node::name);
+        let is_on_demand = matches!(import.kind(), ImportKind::OnDemand | ImportKind::StaticOnDemand);
+        (is_on_demand || from_last.next() == Some(written.name())) && from_last.next() == Some(outer)
+    })
+}
+
+/// If `element` hands annotations to Lombok, as `onMethod_ = @Id` and `onMethod = @__(@Id)` do, the values that hold
+/// them. Neither `onMethod_` nor `__` is declared anywhere.
+pub fn lombok_copied_annotations<'t>(
+    annotation: ast::Annotation<'t>,
+    element: ast::Element<'t>,
+) -> Option<Vec<Node<'t>>> {
+    let name = element.name().text();
+    let hands_over = matches!(name.trim_end_matches('_'), "onMethod" | "onParam" | "onConstructor");
+    if !hands_over || !Imports::of(annotation.ty().tree()).is_lombok(annotation.ty()) {
+        return None;
+    }
+    let is_wrapper = |value: &ast::Annotation| value.ty().text().chars().all(|c| matches!(c, '_' | 'X' | 'x'));
+    match ast::Annotation::cast(element.value()).filter(is_wrapper) {
+        Some(wrapper) => Some(wrapper.arguments().collect()),
+        None => Some(vec![element.value()]),
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Annotation<'t>(ast::Annotation<'t>);
+pub(super) struct Annotation<'t>(pub(super) ast::Annotation<'t>);
 
 impl<'t> Annotation<'t> {
     fn argument(self, name: &str) -> Option<Node<'t>> {
@@ -70,6 +114,20 @@ impl<'t> Annotation<'t> {
         None
     }
 
+    /// The one value under `name`, or those of its array.
+    pub(super) fn values(self, name: &str) -> Vec<Node<'t>> {
+        let Some(value) = self.argument(name) else { return Vec::new() };
+        match ast::ArrayInitializer::cast(value) {
+            Some(array) => array.values().collect(),
+            None => vec![value],
+        }
+    }
+
+    /// As [`Self::text`], where an empty string stands for the default.
+    pub(super) fn name(self, name: &str) -> Option<String> {
+        self.text(name).filter(|text| !text.is_empty())
+    }
+
     pub(super) fn text(self, name: &str) -> Option<String> {
         self.argument(name).map(unquoted)
     }
@@ -80,7 +138,11 @@ impl<'t> Annotation<'t> {
 
     /// The `AccessLevel` under `name`, by default public. `None` means that nothing is generated.
     pub(super) fn access(self, name: &str) -> Option<Flags> {
-        let Some(level) = self.argument(name) else { return Some(Flags::PUBLIC) };
+        self.access_or(name, Flags::PUBLIC)
+    }
+
+    pub(super) fn access_or(self, name: &str, default: Flags) -> Option<Flags> {
+        let Some(level) = self.argument(name) else { return Some(default) };
         match &*level.simple_name().text() {
             "NONE" => None,
             "PRIVATE" => Some(Flags::PRIVATE),
@@ -92,13 +154,11 @@ impl<'t> Annotation<'t> {
 
     /// `outer`, with what this `@Accessors` says.
     pub(super) fn accessors(self, outer: &Accessors) -> Accessors {
-        let prefixes = self.argument("prefix").map(|value| match ast::ArrayInitializer::cast(value) {
-            Some(array) => array.values().map(unquoted).collect(),
-            None => vec![unquoted(value)],
-        });
+        let prefixes = self.argument("prefix").map(|_| self.values("prefix").into_iter().map(unquoted).collect());
         Accessors {
             is_fluent: self.flag("fluent").unwrap_or(outer.is_fluent),
             chains: self.flag("chain").or(outer.chains),
+            makes_final: self.flag("makeFinal").unwrap_or(outer.makes_final),
             prefixes: prefixes.unwrap_or_else(|| outer.prefixes.clone()),
         }
     }

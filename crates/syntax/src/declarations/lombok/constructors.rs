@@ -1,9 +1,11 @@
-//! `@NoArgsConstructor`, `@RequiredArgsConstructor` and `@AllArgsConstructor`, and the annotations that imply them.
+//! `@NoArgsConstructor`, `@RequiredArgsConstructor`, `@AllArgsConstructor`, the annotations that imply them, and
+//! `@StandardException`.
 
 use thermos_index::{Name, SymbolKind};
 
-use super::{Outliner, Owner, Property};
-use crate::{Flags, Signature, ast};
+use super::non_null::is_non_null;
+use super::{Outliner, Owner, Property, has_superclass, is_tolerated};
+use crate::{Flags, Signature, TypeRef, ast};
 
 /// Which fields a constructor takes.
 #[derive(Clone, Copy)]
@@ -24,6 +26,7 @@ const IMPLYING: [(&str, Arguments, Flags); 3] = [
     ("Value", Arguments::All, Flags::PUBLIC),
     ("Data", Arguments::Required, Flags::PUBLIC),
 ];
+const EXCEPTION_PARAMETERS: [&[&str]; 4] = [&[], &["String"], &["Throwable"], &["String", "Throwable"]];
 
 struct Constructor {
     arguments: Arguments,
@@ -38,8 +41,7 @@ impl Arguments {
         match self {
             Self::None => false,
             Self::Required => {
-                let needs_value = field.flags.contains(Flags::FINAL)
-                    || field.modifiers.has_annotation(const { Name::fixed("NonNull") });
+                let needs_value = field.flags.contains(Flags::FINAL) || is_non_null(field.modifiers);
                 field.is_assignable() && needs_value && !field.is_initialized
             }
             Self::All => field.is_assignable(),
@@ -49,21 +51,49 @@ impl Arguments {
 
 impl Outliner<'_> {
     pub(super) fn constructors(&mut self, owner: Owner, class: ast::Class, fields: &[Property]) {
-        let name = class.name();
-        for constructor in self.planned_constructors(class) {
-            let Some(access) = constructor.access else { continue };
-            let taken = fields.iter().filter(|field| constructor.arguments.include(field));
-            let mut signature =
-                Signature { parameters: taken.map(|field| field.ty.clone()).collect(), ..Signature::default() };
-            let factory = constructor.factory.filter(|factory| !factory.is_empty());
+        let mut has_no_arguments = has_constructor(class, &[]);
+        for Constructor { arguments, access, factory } in self.planned_constructors(class) {
+            let Some(access) = access else { continue };
+            let taken = fields.iter().filter(|field| arguments.include(field));
+            let parameters: Vec<_> = taken.map(|field| field.ty.clone()).collect();
+            has_no_arguments |= parameters.is_empty();
             let flags = if factory.is_some() { Flags::PRIVATE } else { access };
-            self.imply(SymbolKind::Constructor, owner, flags, &name.text(), name, &signature);
+            self.imply_constructor(owner, class, flags, parameters.clone());
             if let Some(factory) = factory {
-                signature.type_parameters = self.type_parameters(class.type_parameters());
-                signature.result = self.this_type(class);
-                self.imply(SymbolKind::Method, owner, access | Flags::STATIC, &factory, name, &signature);
+                let type_parameters = self.type_parameters(class.type_parameters());
+                let result = self.this_type(class);
+                let signature = Signature { type_parameters, parameters, result, ..Signature::default() };
+                self.imply(SymbolKind::Method, owner, access | Flags::STATIC, &factory, class.name(), &signature);
             }
         }
+        let is_data = ["Data", "Value"].iter().any(|name| self.imports.has(class.modifiers(), name));
+        if is_data && self.lombok.has_extra_constructor && !has_no_arguments && !has_superclass(class) {
+            self.imply_constructor(owner, class, Flags::PRIVATE, Vec::new());
+        }
+        self.exception_constructors(owner, class);
+    }
+
+    fn exception_constructors(&mut self, owner: Owner, class: ast::Class) {
+        let Some(annotation) = self.imports.find(class.modifiers(), "StandardException") else { return };
+        let access = annotation.access("access").unwrap_or(Flags::PUBLIC);
+        for types in EXCEPTION_PARAMETERS {
+            if !has_constructor(class, types) {
+                let parameters =
+                    types.iter().map(|ty| self.class_type(&format!("java.lang.{ty}"), Vec::new())).collect();
+                self.imply_constructor(owner, class, access, parameters);
+            }
+        }
+    }
+
+    pub(super) fn imply_constructor(
+        &mut self,
+        owner: Owner,
+        class: ast::Class,
+        flags: Flags,
+        parameters: Vec<TypeRef>,
+    ) {
+        let signature = Signature { parameters, ..Signature::default() };
+        self.imply(SymbolKind::Constructor, owner, flags, &class.name().text(), class.name(), &signature);
     }
 
     fn planned_constructors(&self, class: ast::Class) -> Vec<Constructor> {
@@ -71,12 +101,12 @@ impl Outliner<'_> {
         let mut planned = Vec::new();
         for (name, arguments) in ANNOTATIONS {
             if let Some(annotation) = self.imports.find(modifiers, name) {
-                let factory = annotation.text("staticName");
+                let factory = annotation.name("staticName");
                 planned.push(Constructor { arguments, access: annotation.access("access"), factory });
             }
         }
         let has_constructor = !planned.is_empty()
-            || class.methods().any(ast::Method::is_constructor)
+            || class.methods().any(|method| method.is_constructor() && !is_tolerated(method))
             || class.kind() == SymbolKind::Record
             || self.imports.has(modifiers, "SuperBuilder");
         if has_constructor {
@@ -84,10 +114,18 @@ impl Outliner<'_> {
         }
         for (name, arguments, access) in IMPLYING {
             if let Some(annotation) = self.imports.find(modifiers, name) {
-                let factory = annotation.text("staticConstructor");
+                let factory = annotation.name("staticConstructor");
                 return vec![Constructor { arguments, access: Some(access), factory }];
             }
         }
         Vec::new()
     }
+}
+
+/// Whether one is written whose parameters' types have these simple names.
+pub(super) fn has_constructor(class: ast::Class, types: &[&str]) -> bool {
+    class.methods().filter(|method| method.is_constructor()).any(|constructor| {
+        let written = constructor.parameters().filter_map(ast::Parameter::ty).map(|ty| ty.simple_name().name());
+        written.eq(types.iter().map(|ty| Name::of(ty)))
+    })
 }

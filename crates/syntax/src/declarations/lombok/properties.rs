@@ -1,5 +1,7 @@
 //! The variables that Lombok generates members for.
 
+use thermos_index::SymbolKind;
+
 use super::Outliner;
 use super::config::Accessors;
 use crate::ast::{self, List, Modifiers};
@@ -50,31 +52,53 @@ fn without_prefix(name: &str, prefix: &str) -> Option<String> {
 impl Outliner<'_> {
     /// The components and the fields of `class`.
     pub(super) fn fields_of<'t>(&mut self, class: ast::Class<'t>) -> Vec<Property<'t>> {
-        let class_accessors = self.accessors_within(class.modifiers(), &self.lombok.accessors);
-        let defaults = self.imports.find(class.modifiers(), "FieldDefaults");
-        let makes_final = self.imports.has(class.modifiers(), "Value")
-            || defaults.is_some_and(|defaults| defaults.flag("makeFinal") == Some(true));
+        let class_accessors = self.accessors_of(class);
         let mut properties = self.parameters_of(class.components());
+        for component in &mut properties {
+            component.accessors = self.accessors_within(component.modifiers, &class_accessors);
+        }
         for fields in class.fields() {
             let modifiers = fields.modifiers();
-            let mut flags = modifiers.flags();
-            if makes_final && !flags.contains(Flags::STATIC) && !self.imports.has(modifiers, "NonFinal") {
-                flags |= Flags::FINAL;
-            }
+            let flags = modifiers.flags() | self.lombok_field_flags(class, modifiers);
             for declarator in fields.declarators() {
                 let name = declarator.name();
                 if !name.is_present() || name.text().starts_with('$') {
                     continue;
                 }
                 // `@Builder.Default` moves the initializer into the builder.
-                let is_initialized =
-                    declarator.initializer().is_some_and(Node::is_present) && !self.imports.has(modifiers, "Default");
+                let is_initialized = declarator.initializer().is_some_and(Node::is_present)
+                    && !self.imports.has(modifiers, "Builder.Default");
                 let ty = self.ty(fields.ty()).array(declarator.dimensions());
                 let accessors = self.accessors_within(modifiers, &class_accessors);
                 properties.push(Property { modifiers, name, ty, flags, is_initialized, accessors });
             }
         }
         properties
+    }
+
+    /// The modifiers that `@FieldDefaults`, `@Value` or the configuration add to a field of `class`.
+    pub(in crate::declarations) fn lombok_field_flags(&self, class: ast::Class, field: Modifiers) -> Flags {
+        if field.flags().contains(Flags::STATIC) || !matches!(class.kind(), SymbolKind::Class | SymbolKind::Enum) {
+            return Flags::empty();
+        }
+        let defaults = self.imports.find(class.modifiers(), "FieldDefaults");
+        let is_value = defaults.is_none() && self.imports.has(class.modifiers(), "Value");
+        let makes_final =
+            defaults.and_then(|it| it.flag("makeFinal")).unwrap_or(is_value || self.lombok.fields_are_final);
+        let mut access = if is_value || self.lombok.fields_are_private { Flags::PRIVATE } else { Flags::empty() };
+        if let Some(level) = defaults.and_then(|it| it.access_or("level", access)) {
+            access = level;
+        }
+
+        let mut flags = Flags::empty();
+        if makes_final && !self.imports.has(field, "NonFinal") {
+            flags |= Flags::FINAL;
+        }
+        let has_access = field.flags().intersects(Flags::PUBLIC | Flags::PROTECTED | Flags::PRIVATE);
+        if !has_access && !self.imports.has(field, "PackagePrivate") {
+            flags |= access;
+        }
+        flags
     }
 
     pub(super) fn parameters_of<'t>(&mut self, parameters: List<'t, ast::Parameter<'t>>) -> Vec<Property<'t>> {
@@ -87,6 +111,15 @@ impl Outliner<'_> {
             accessors: Accessors::default(),
         };
         parameters.map(property).collect()
+    }
+
+    /// The configuration, with what the `@Accessors` on `class` and on the classes around it say.
+    fn accessors_of(&self, class: ast::Class) -> Accessors {
+        let mut accessors = self.lombok.accessors.clone();
+        for around in class.node().tree().path_to(class.name().span().start).filter_map(ast::Class::cast) {
+            accessors = self.accessors_within(around.modifiers(), &accessors);
+        }
+        accessors
     }
 
     /// `outer`, with what an `@Accessors` among `modifiers` says.
