@@ -35,7 +35,7 @@ pub use parser::parse;
 pub use signature::{Import, MAX_TYPE_DEPTH, Signature, TypeRef};
 pub use skipped::SkippedName;
 pub use tree::{Comment, CommentKind, Span, SyntaxError, Tree};
-pub use words::{is_identifier, word_at};
+pub use words::{is_identifier, token_spans, word_at};
 
 /// Runs one step of a recursion over a tree, on a fresh piece of stack if the thread's own is nearly used up.
 #[inline]

@@ -94,6 +94,21 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// The width of the space that the last line of `text` starts with.
+pub(crate) fn indentation_of_last_line(text: &[u8]) -> u32 {
+    const TAB_WIDTH: u32 = 4;
+    let start = memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1);
+    let mut width = 0;
+    for byte in &text[start..] {
+        match byte {
+            b' ' => width += 1,
+            b'\t' => width += TAB_WIDTH - width % TAB_WIDTH,
+            _ => break,
+        }
+    }
+    width
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::lines::indentation_of_last_line;
 use crate::node::Wrap;
 use crate::{Kind, Node, NodeId, SkippedName, ast};
 
@@ -49,7 +50,7 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     /// A file that is not Java at all would otherwise give one error a token.
-    const MAX: usize = 100;
+    pub(crate) const MAX: usize = 100;
 
     pub(crate) fn record(errors: &mut Vec<Self>, span: Span, message: &'static str) {
         if errors.len() < Self::MAX {
@@ -166,6 +167,18 @@ impl Tree {
     /// parameter.
     pub fn skipped_names(&self) -> Vec<SkippedName> {
         self.skipped_names.clone()
+    }
+
+    /// Whether the token at `later` is laid out like a new statement, and not like more of what starts at `earlier`: it
+    /// is the first of its line, and that line is indented no further.
+    #[inline]
+    pub fn is_laid_out_apart(&self, earlier: u32, later: u32) -> bool {
+        let before = |offset: u32| self.text.as_bytes().get(..offset as usize).unwrap_or_default();
+        let is_space = |byte: &&u8| matches!(byte, b' ' | b'\t');
+        if !matches!(before(later).iter().rfind(|byte| !is_space(byte)), Some(b'\n' | b'\r')) {
+            return false;
+        }
+        indentation_of_last_line(before(later)) <= indentation_of_last_line(before(earlier))
     }
 
     /// The nodes that touch `offset`, outermost first.

@@ -1,7 +1,7 @@
-//! Identifiers in plain text, for those who have an offset but no tree.
+//! Words and tokens in plain text, for those who have no tree.
 
 use crate::Span;
-use crate::lexer::{self, escapes, token};
+use crate::lexer::{self, Reading, escapes, token};
 
 /// The identifier or keyword that starts at `offset`.
 pub fn word_at(text: &str, offset: u32) -> Span {
@@ -12,6 +12,14 @@ pub fn word_at(text: &str, offset: u32) -> Span {
         end = lexer::word_end(text, after);
     }
     Span { start: offset, end: end as u32 }
+}
+
+/// Where each token is. A `>` is always one of its own.
+pub fn token_spans(text: &str) -> Vec<Span> {
+    let mut tokens = lexer::lex(text, Reading::AsJava).tokens;
+    // The last stands for the end of the text.
+    tokens.pop();
+    tokens.iter().map(|token| Span { start: token.start, end: token.end }).collect()
 }
 
 /// Whether `text` can be declared as a name (JLS 3.8).

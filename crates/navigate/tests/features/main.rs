@@ -2,6 +2,7 @@
 
 mod currency;
 mod fixture;
+mod half_typed;
 mod hierarchy;
 mod hover;
 mod inference;

@@ -21,8 +21,9 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let node = call.node();
         let name = call.name();
         let qualifier = call.receiver().map(|receiver| self.receiver(receiver, scope));
+        let qualifier = qualifier.filter(|qualifier| !self.is_stray_call(call, qualifier.ty, scope));
         let receiver = qualifier.map(|qualifier| qualifier.ty);
-        let is_through_super = call.receiver().is_some_and(|receiver| receiver.kind() == Kind::Super);
+        let is_through_super = receiver.and(call.receiver()).is_some_and(|receiver| receiver.kind() == Kind::Super);
         let mut supplied = self.supplied(call.type_arguments(), call.arguments(), scope);
         let (mut candidates, sought) = match receiver {
             None => (self.lookup.methods_in_scope(scope, name.name()), Sought::InScope(scope)),

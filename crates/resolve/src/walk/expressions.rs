@@ -7,6 +7,7 @@ use thermos_syntax::ast::{self, View};
 use thermos_syntax::{BinaryOperator, Literal, Node, Primitive, UnaryOperator};
 
 use super::Walker;
+use super::names::Meaning;
 use crate::calls::{Argument, Choice};
 use crate::classes::Scope;
 use crate::recorder::Recorder;
@@ -116,7 +117,11 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Name => self.required_variable(node, scope, role),
             View::Select(select) => {
                 let receiver = self.nested(|walker| walker.receiver(select.qualifier(), scope));
-                self.required_field(receiver.ty, select.name(), role)
+                if self.is_stray_name(select, &Meaning::Value(receiver.ty), scope) {
+                    self.required_variable(select.name(), scope, role)
+                } else {
+                    self.required_field(receiver.ty, select.name(), role)
+                }
             }
             View::Index(access) => {
                 let array = self.expression(access.array(), scope);
@@ -145,7 +150,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     /// JLS 15.8.3, 15.8.4, 15.11.2.
     pub(super) fn this_or_super(&mut self, keyword: ast::ThisOrSuper<'t>, scope: &'a Scope<'a>) -> Ty<'a> {
         let named = match keyword.qualifier() {
-            Some(qualifier) => self.written_type(qualifier, scope).as_class().map(|ty| ty.class),
+            Some(qualifier) => self.qualifying_type(keyword.node(), qualifier, scope).as_class().map(|ty| ty.class),
             None => scope.class,
         };
         let (Some(class), Some(current)) = (named, scope.class) else { return Ty::UNKNOWN };

@@ -11,6 +11,7 @@ mod extensions;
 mod flow;
 mod functions;
 mod generated;
+mod half_typed;
 mod header;
 mod implicit;
 mod names;

@@ -43,7 +43,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     }
 
     /// JLS 6.5.2.
-    fn ambiguous_name(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Meaning<'a> {
+    pub(super) fn ambiguous_name(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Meaning<'a> {
         let variable_type = match node.view() {
             View::Name => match self.variable(node, scope, Role::Use) {
                 Some(ty) => ty,
@@ -53,6 +53,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 let name = select.name();
                 let qualifier = self.nested(|walker| walker.ambiguous_name(select.qualifier(), scope));
                 match qualifier {
+                    _ if self.is_stray_name(select, &qualifier, scope) => return self.ambiguous_name(name, scope),
                     Meaning::Value(site) => self.required_field(site, name, Role::Use),
                     Meaning::Type(site) if let Some(ty) = self.field(site, name, Role::Use) => ty,
                     _ => {

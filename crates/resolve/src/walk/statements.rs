@@ -16,6 +16,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn statement(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> &'a Scope<'a> {
         self.recorder.scope(node, scope);
         let after = self.nested(|walker| match node.view() {
+            View::Variables(variables) if walker.stray_assignment(variables, scope) => scope,
             View::Variables(variables) => walker.local_variables(variables, scope),
             View::Class(class) => walker.local_class(class, scope),
             View::If(ladder) => walker.if_ladder(ladder, scope),

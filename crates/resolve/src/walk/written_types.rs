@@ -122,6 +122,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn type_name(&mut self, node: Node<'t>, arguments: &[Ty<'a>], scope: &'a Scope<'a>) -> TypeName<'a> {
         match node.view() {
             View::Name => self.simple_type(node, arguments, scope),
+            View::Select(select) if self.is_laid_out_apart(select) => self.type_below_dot(select, arguments, scope),
             View::Select(select) => {
                 let qualifier = self.nested(|walker| walker.type_name(select.qualifier(), &[], scope));
                 let qualifier = self.finish_name(qualifier);

@@ -19,15 +19,23 @@ pub(crate) struct Lexed {
     pub(crate) skipped_names: Vec<SkippedName>,
 }
 
-pub(crate) fn lex(source: &str) -> Lexed {
-    let plain = Lexer::run(source);
+/// A comment or a text block that is left open runs into the next one, and hides the code between them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    AsJava,
+    /// Gives up one that seems to hold the start of the next. That misreads some valid code.
+    Wary,
+}
+
+pub(crate) fn lex(source: &str, reading: Reading) -> Lexed {
+    let plain = Lexer::run(source, reading);
     // Nearly all Unicode escapes are inside literals and comments, and change no token. One anywhere else shows as an
     // error in this first run.
     if plain.errors.is_empty() && !escapes::can_delimit(source) {
         return plain;
     }
     let Some(translated) = escapes::Translated::of(source) else { return plain };
-    let mut lexed = Lexer::run(&translated.text);
+    let mut lexed = Lexer::run(&translated.text, reading);
     let original = |span: Span| Span { start: translated.original(span.start), end: translated.original(span.end) };
     for token in &mut lexed.tokens {
         token.start = translated.original(token.start);
@@ -82,14 +90,15 @@ struct Lexer<'a> {
     text: &'a str,
     bytes: &'a [u8],
     out: Lexed,
+    reading: Reading,
     /// Known once an unclosed comment has been searched to the end, so that the search is not repeated.
     no_comment_end: bool,
 }
 
 impl<'a> Lexer<'a> {
-    fn run(text: &'a str) -> Lexed {
+    fn run(text: &'a str, reading: Reading) -> Lexed {
         let out = Lexed { tokens: Vec::with_capacity(text.len() / 8), ..Lexed::default() };
-        let mut lexer = Self { text, bytes: text.as_bytes(), out, no_comment_end: false };
+        let mut lexer = Self { text, bytes: text.as_bytes(), out, reading, no_comment_end: false };
         let mut at = if text.starts_with('\u{feff}') { 3 } else { 0 };
         // A script's first line (JEP 330).
         if text[at..].starts_with("#!") {
@@ -223,6 +232,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn block_comment(&mut self, start: usize) -> usize {
+        const NOT_CLOSED: &str = "this comment is not closed";
         let mut at = (start + 3).min(self.bytes.len());
         while !self.no_comment_end
             && let Some(len) = memchr(b'/', &self.bytes[at..])
@@ -232,10 +242,18 @@ impl<'a> Lexer<'a> {
                 let is_doc = self.bytes[start + 2] == b'*' && at > start + 4;
                 return self.comment(if is_doc { CommentKind::Javadoc } else { CommentKind::Block }, start, at);
             }
+            if self.reading == Reading::Wary && self.opens_comment(at - 1) {
+                return self.give_up_line(start, NOT_CLOSED);
+            }
         }
         self.no_comment_end = true;
         // It is probably being typed: give up only its line, so that the rest of the file still navigates.
-        self.give_up_line(start, "this comment is not closed")
+        self.give_up_line(start, NOT_CLOSED)
+    }
+
+    /// Whether a `/*` is at `at`, and first on its line.
+    fn opens_comment(&self, at: usize) -> bool {
+        self.text[at..].starts_with("/*") && self.text[..at].trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
     }
 
     /// Reports the rest of a line and passes over it. Any word in it may be code.
@@ -273,6 +291,7 @@ impl<'a> Lexer<'a> {
         while let Some(len) = self.bytes.get(at..).and_then(|rest| memchr2(b'"', b'\\', rest)) {
             at += len;
             match self.bytes[at..] {
+                [b'"', b'"', b'"', ..] if self.reading == Reading::Wary && self.opens_text_block(at) => break,
                 [b'"', b'"', b'"', ..] => {
                     return self.push(TokenKind::Literal(Literal::String), start, at + 3, Name(0));
                 }
@@ -281,6 +300,13 @@ impl<'a> Lexer<'a> {
             }
         }
         self.unclosed(start, Literal::String)
+    }
+
+    /// Whether the `"""` at `at` can open a text block, while the next one can only close one (JLS 3.10.6).
+    fn opens_text_block(&self, at: usize) -> bool {
+        let ends_line =
+            |quotes: usize| self.text[quotes + 3..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+        ends_line(at) && memmem::find(&self.bytes[at + 3..], b"\"\"\"").is_some_and(|next| !ends_line(at + 3 + next))
     }
 
     fn unclosed(&mut self, start: usize, kind: Literal) -> usize {
@@ -312,7 +338,7 @@ impl<'a> Lexer<'a> {
 
     /// Keeps the names in the sides of a conflict that are not parsed.
     fn skip_other_sides(&mut self, start: usize, end: usize) {
-        let sides = Lexer::run(&self.text[start..end]);
+        let sides = Lexer::run(&self.text[start..end], self.reading);
         let identifiers = sides.tokens.iter().filter(|token| token.kind == TokenKind::Ident);
         let in_code = identifiers.map(|token| (token.name, Span { start: token.start, end: token.end }));
         let in_unclosed_text = sides.skipped_names.iter().map(|skipped| (skipped.name, skipped.span));

@@ -2,7 +2,7 @@
 
 use thermos_index::{Name, SymbolKind};
 
-use super::{Mark, Parser};
+use super::{Mark, Parser, braces};
 use crate::lexer::token::TokenKind;
 use crate::{Flags, Kind, NodeId};
 
@@ -85,7 +85,7 @@ impl Parser<'_> {
     /// Passes over the rest of a broken header, if a body follows it.
     #[cold]
     fn skip_to_class_body(&mut self) {
-        for at in self.at..self.tokens.len() {
+        for at in self.at..self.visible.len() {
             match self.kind_at(at) {
                 TokenKind::LBrace => {
                     self.at = at;
@@ -132,9 +132,7 @@ impl Parser<'_> {
         if self.nesting > 1 || self.ahead(1) == TokenKind::End || self.is_class(self.scan_modifiers(self.at + 1)) {
             return false;
         }
-        let balance = |kind| isize::from(kind == TokenKind::RBrace) - isize::from(kind == TokenKind::LBrace);
-        let surplus =
-            self.surplus_braces.get_or_insert_with(|| self.tokens.iter().map(|token| balance(token.kind)).sum());
+        let surplus = self.surplus_braces.get_or_insert_with(|| -braces::balance(self.tokens));
         *surplus -= 1;
         *surplus >= 0
     }

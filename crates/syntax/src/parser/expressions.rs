@@ -22,6 +22,9 @@ impl Parser<'_> {
                 parser.expression();
                 parser.finish(mark, Kind::Conditional);
             } else if let Some((Operator::Assign { compound }, len)) = parser.operator() {
+                if !matches!(parser.last_kind(), Kind::Name | Kind::Select | Kind::Index | Kind::Parenthesized) {
+                    parser.report(parser.at, "only a variable can be assigned to");
+                }
                 parser.at += len;
                 parser.expression();
                 parser.finish(mark, Kind::Assign { compound });
@@ -230,6 +233,9 @@ impl Parser<'_> {
             (TokenKind::Class, _) => Kind::ClassLiteral,
             _ => Kind::Select,
         };
+        if matches!(kind, Kind::This | Kind::Super) && !matches!(self.last_kind(), Kind::Name | Kind::Select) {
+            self.missing("expected a name");
+        }
         if kind == Kind::Select {
             self.name()
         } else {

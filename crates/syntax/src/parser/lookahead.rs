@@ -104,6 +104,23 @@ impl Parser<'_> {
         }
     }
 
+    /// Past the token at `at`; for a `{`, past the `}` that closes it.
+    pub(super) fn scan_token_or_braces(&self, mut at: usize) -> usize {
+        let mut open = 0;
+        loop {
+            match self.kind_at(at) {
+                TokenKind::LBrace => open += 1,
+                TokenKind::RBrace => open -= 1,
+                TokenKind::End => return at,
+                _ => {}
+            }
+            at += 1;
+            if open <= 0 {
+                return at;
+            }
+        }
+    }
+
     /// The number of tokens in the `sealed` or `non-sealed` at `at`; zero if there is none.
     pub(super) fn sealing_len(&self, at: usize) -> usize {
         let len = if self.is_word(at, SEALED) {
@@ -148,6 +165,15 @@ impl Parser<'_> {
     pub(super) fn at_variable(&self) -> bool {
         matches!(self.peek(), TokenKind::At | TokenKind::Modifier(Modifier::Final))
             || self.scan_type(self.at).is_some_and(|after| self.kind_at(after) == TokenKind::Ident)
+    }
+
+    /// Past the annotations at `at`, if what follows them looks like a declaration.
+    pub(super) fn declaration_after_annotations(&self, at: usize) -> Option<usize> {
+        let after = self.scan_annotations(at);
+        let is_declaration = matches!(self.kind_at(after), TokenKind::Modifier(_) | TokenKind::Lt)
+            || self.is_class(after)
+            || self.scan_type(after).is_some_and(|name| self.kind_at(name) == TokenKind::Ident);
+        is_declaration.then_some(after)
     }
 
     /// Whether what starts here can only be a member of a class: a sign that a block was left open.

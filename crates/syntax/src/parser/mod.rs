@@ -1,21 +1,29 @@
 //! Tokens to a tree, by recursive descent. It accepts a little more than Java does, and goes on after an error.
 //!
 //! Each rule pushes exactly one node on a stack; [`Parser::finish`] makes those above a mark the children of a new one.
+//!
+//! A file with an error is parsed twice. The second pass takes hints from the layout: [`braces`] supplies missing
+//! braces, and [`recovery`] ends a broken statement before the next one.
 
+mod braces;
 mod declarations;
 mod expressions;
+mod layout;
 mod lookahead;
+mod recovery;
 mod statements;
 mod types;
 mod unit;
 
 use std::sync::{Arc, OnceLock};
 
+use recovery::Recovery;
 use thermos_index::Name;
 
 use crate::lexer::token::{Token, TokenKind};
+use crate::lexer::{Lexed, Reading};
 use crate::tree::RawNode;
-use crate::{Kind, NodeId, Span, SyntaxError, Tree, lexer, skipped};
+use crate::{Comment, Kind, NodeId, SkippedName, Span, SyntaxError, Tree, lexer, skipped};
 
 /// How deeply statements, expressions, types and classes may nest. Operator chains and `else if` ladders are flat.
 const MAX_NESTING: u32 = 3_000;
@@ -26,46 +34,38 @@ const TOO_DEEP: &str = "this code nests more than 3,000 levels deep, or chains m
 /// Parses a file of at most 4 GiB.
 pub fn parse(text: impl Into<Arc<String>>) -> Tree {
     let text = text.into();
-    let lexed = lexer::lex(&text);
-    let count = lexed.tokens.len();
-    let mut nodes = Vec::with_capacity(count + 2);
-    nodes.push(RawNode { kind: Kind::Empty, height: 0, extra: 0, span: Span::default(), data: 0 });
-    let mut parser = Parser {
-        tokens: &lexed.tokens,
-        at: 0,
-        nodes,
-        children: Vec::with_capacity(count + count / 4),
-        stack: Vec::with_capacity(64),
-        errors: lexed.errors,
-        quiet_until: 0,
-        nesting: 0,
-        no_lambda: false,
-        switch_depth: 0,
-        surplus_braces: None,
-        has_dropped_names: false,
-    };
+    let lexed = lexer::lex(&text, Reading::AsJava);
+    let mut parser = Parser::new(&lexed.tokens, lexed.errors.clone(), None);
     parser.unit(text.len() as u32);
-    let Parser { nodes, children, mut errors, has_dropped_names, .. } = parser;
-    errors.sort_by_key(|error| error.span);
-    let mut tree = Tree {
-        text,
-        nodes,
-        children,
-        parents: OnceLock::new(),
-        comments: lexed.comments,
-        errors,
-        skipped_names: lexed.skipped_names,
-    };
-    if has_dropped_names || !tree.errors.is_empty() {
-        let passed_over = skipped::among(&lexed.tokens, &tree);
-        tree.skipped_names.extend(passed_over);
-        tree.skipped_names.sort_by_key(|skipped| skipped.span);
+    if !parser.has_failed && lexed.errors.is_empty() {
+        return parser.into_tree(text, lexed.comments, lexed.skipped_names);
     }
-    tree
+    drop(parser);
+
+    let wary = lexer::lex(&text, Reading::Wary);
+    if wary.tokens.len() == lexed.tokens.len() {
+        return parse_with_recovery(text, lexed);
+    }
+    let tree = parse_with_recovery(text.clone(), lexed);
+    let wary_tree = parse_with_recovery(text, wary);
+    // Two lists of errors that are both full tell nothing.
+    let is_better = wary_tree.errors.len() <= tree.errors.len().min(SyntaxError::MAX - 1);
+    if is_better { wary_tree } else { tree }
+}
+
+#[cold]
+fn parse_with_recovery(text: Arc<String>, mut lexed: Lexed) -> Tree {
+    let tokens = braces::supply_missing(&text, &lexed.tokens, &mut lexed.errors);
+    let mut parser = Parser::new(&tokens, lexed.errors, Some(Recovery::new(&text, &tokens)));
+    parser.unit(text.len() as u32);
+    parser.into_tree(text, lexed.comments, lexed.skipped_names)
 }
 
 struct Parser<'a> {
+    /// Ends with [`TokenKind::End`].
     tokens: &'a [Token],
+    /// The first of `tokens`: those that may be read now. After them the file seems to end.
+    visible: &'a [Token],
     at: usize,
     nodes: Vec<RawNode>,
     children: Vec<NodeId>,
@@ -82,6 +82,10 @@ struct Parser<'a> {
     surplus_braces: Option<isize>,
     /// Whether a name was left out of the tree without an error.
     has_dropped_names: bool,
+    /// Whether there has been an error, reported or not, that recovery has not dealt with.
+    has_failed: bool,
+    /// `None` in the first pass.
+    recovery: Option<Recovery<'a>>,
 }
 
 /// Where a node begins.
@@ -102,7 +106,43 @@ fn is_too_tall(kind: Kind, height: u16) -> bool {
     is_chain || height > MAX_HEIGHT + 5 * MAX_NESTING as u16
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(tokens: &'a [Token], errors: Vec<SyntaxError>, recovery: Option<Recovery<'a>>) -> Self {
+        let count = tokens.len();
+        let mut nodes = Vec::with_capacity(count + 2);
+        nodes.push(RawNode { kind: Kind::Empty, height: 0, extra: 0, span: Span::default(), data: 0 });
+        Self {
+            tokens,
+            visible: &tokens[..count - 1],
+            at: 0,
+            nodes,
+            children: Vec::with_capacity(count + count / 4),
+            stack: Vec::with_capacity(64),
+            errors,
+            quiet_until: 0,
+            nesting: 0,
+            no_lambda: false,
+            switch_depth: 0,
+            surplus_braces: None,
+            has_dropped_names: false,
+            has_failed: false,
+            recovery,
+        }
+    }
+
+    /// `skipped_names` are those that the lexer passed over.
+    fn into_tree(self, text: Arc<String>, comments: Vec<Comment>, skipped_names: Vec<SkippedName>) -> Tree {
+        let Self { tokens, nodes, children, mut errors, has_dropped_names, .. } = self;
+        errors.sort_by_key(|error| error.span);
+        let mut tree = Tree { text, nodes, children, parents: OnceLock::new(), comments, errors, skipped_names };
+        if has_dropped_names || !tree.errors.is_empty() {
+            let passed_over = skipped::among(tokens, &tree);
+            tree.skipped_names.extend(passed_over);
+            tree.skipped_names.sort_by_key(|skipped| skipped.span);
+        }
+        tree
+    }
+
     #[inline]
     fn token(&self, at: usize) -> &Token {
         self.tokens.get(at).unwrap_or(&self.tokens[self.tokens.len() - 1])
@@ -110,7 +150,7 @@ impl Parser<'_> {
 
     #[inline]
     fn kind_at(&self, at: usize) -> TokenKind {
-        self.tokens.get(at).map_or(TokenKind::End, |token| token.kind)
+        self.visible.get(at).map_or(TokenKind::End, |token| token.kind)
     }
 
     #[inline]
@@ -126,12 +166,12 @@ impl Parser<'_> {
     /// Whether the token at `at` is this contextual keyword.
     #[inline]
     fn is_word(&self, at: usize, word: Name) -> bool {
-        self.token(at).name == word
+        self.visible.get(at).is_some_and(|token| token.name == word)
     }
 
     #[inline]
     fn bump(&mut self) {
-        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        self.at = (self.at + 1).min(self.visible.len());
     }
 
     #[inline]
@@ -188,6 +228,7 @@ impl Parser<'_> {
             SyntaxError::record(&mut self.errors, Span { start, end }, message);
         }
         self.quiet_until = self.at + 2;
+        self.has_failed = true;
     }
 
     /// Reports the next token and passes over it.
@@ -291,11 +332,20 @@ impl Parser<'_> {
     #[inline]
     fn repeat(&mut self, more: impl Fn(&Self) -> bool, item: impl Fn(&mut Self)) {
         while self.peek() != TokenKind::End && more(self) {
-            let before = self.at;
-            item(self);
-            if self.at == before {
-                self.skip("this does not belong here");
+            if self.recovery.is_none() {
+                self.item_or_skip(&item);
+            } else {
+                self.recovering_item(&more, &item);
             }
+        }
+    }
+
+    #[inline]
+    fn item_or_skip(&mut self, item: impl Fn(&mut Self)) {
+        let before = self.at;
+        item(self);
+        if self.at == before {
+            self.skip("this does not belong here");
         }
     }
 

@@ -10,12 +10,28 @@ impl Parser<'_> {
     pub(super) fn block(&mut self) {
         let mark = self.mark();
         let no_lambda = std::mem::take(&mut self.no_lambda);
+        let brace = self.at;
         if self.expect(TokenKind::LBrace) {
-            self.repeat(|parser| parser.peek() != TokenKind::RBrace && !parser.at_member_only(), Self::statement);
+            self.repeat(|parser| !parser.at_end_of_block(brace), Self::statement);
             self.expect(TokenKind::RBrace);
         }
         self.no_lambda = no_lambda;
         self.finish(mark, Kind::Block);
+    }
+
+    /// Whether the block that opens at `brace` ends here, with its `}` or without.
+    #[inline]
+    fn at_end_of_block(&self, brace: usize) -> bool {
+        self.peek() == TokenKind::RBrace || (self.at_member_only() && !self.is_indented_under(brace))
+    }
+
+    /// The statement of an `if`, an `else` or a loop.
+    fn substatement(&mut self) {
+        let start = self.at;
+        self.statement();
+        if matches!(self.last_kind(), Kind::Variables | Kind::Class(_)) {
+            self.report(start, "a declaration is not allowed here");
+        }
     }
 
     fn statement(&mut self) {
@@ -133,8 +149,8 @@ impl Parser<'_> {
     }
 
     fn condition_and_statement(&mut self, kind: Kind) -> Kind {
-        self.condition();
-        self.statement();
+        self.header(Self::condition);
+        self.substatement();
         kind
     }
 
@@ -145,14 +161,14 @@ impl Parser<'_> {
                 return Kind::If;
             }
             if !self.eat(TokenKind::If) {
-                self.statement();
+                self.substatement();
                 return Kind::If;
             }
         }
     }
 
     fn do_loop(&mut self) -> Kind {
-        self.statement();
+        self.substatement();
         if self.eat(TokenKind::While) {
             self.condition();
         } else {
@@ -163,6 +179,14 @@ impl Parser<'_> {
     }
 
     fn for_loop(&mut self) -> Kind {
+        let first_part = self.stack.len();
+        self.header(Self::for_header);
+        let is_enhanced = matches!(self.nodes[self.stack[first_part].index()].kind, Kind::Parameter { .. });
+        self.substatement();
+        if is_enhanced { Kind::ForEach } else { Kind::For }
+    }
+
+    fn for_header(&mut self) {
         self.expect(TokenKind::LParen);
         let name = self.scan_type(self.scan_modifiers(self.at)).filter(|name| self.kind_at(*name) == TokenKind::Ident);
         let is_enhanced = name.is_some_and(|name| self.kind_at(self.scan_dimensions(name + 1)) == TokenKind::Colon);
@@ -180,19 +204,19 @@ impl Parser<'_> {
             self.optional(self.peek() != TokenKind::RParen, |parser| parser.list(TokenKind::Comma, Self::expression));
         }
         self.expect(TokenKind::RParen);
-        self.statement();
-        if is_enhanced { Kind::ForEach } else { Kind::For }
     }
 
     fn try_statement(&mut self) -> Kind {
-        self.optional(self.peek() == TokenKind::LParen, Self::resources);
+        self.optional(self.peek() == TokenKind::LParen, |parser| parser.header(Self::resources));
         self.block();
         while self.peek() == TokenKind::Catch {
             let mark = self.mark();
             self.bump();
-            self.expect(TokenKind::LParen);
-            self.parameter();
-            self.expect(TokenKind::RParen);
+            self.header(|parser| {
+                parser.expect(TokenKind::LParen);
+                parser.parameter();
+                parser.expect(TokenKind::RParen);
+            });
             self.block();
             self.finish(mark, Kind::Catch);
         }
@@ -216,10 +240,11 @@ impl Parser<'_> {
     pub(super) fn switch(&mut self, kind: Kind) -> Kind {
         let is_expression = kind == Kind::Switch { is_expression: true };
         let no_lambda = std::mem::take(&mut self.no_lambda);
-        self.condition();
+        self.header(Self::condition);
         self.switch_depth += u32::from(is_expression);
+        let brace = self.at;
         if self.expect(TokenKind::LBrace) {
-            self.repeat(|parser| parser.peek() != TokenKind::RBrace && !parser.at_member_only(), Self::case);
+            self.repeat(|parser| !parser.at_end_of_block(brace), |parser| parser.case(brace));
             self.expect(TokenKind::RBrace);
         }
         self.switch_depth -= u32::from(is_expression);
@@ -227,11 +252,33 @@ impl Parser<'_> {
         kind
     }
 
-    fn case(&mut self) {
+    /// A case of the switch whose body opens at `brace`. Statements that lack a label make one too.
+    fn case(&mut self, brace: usize) {
         let mark = self.mark();
-        if !self.eat(TokenKind::Case) && self.peek() != TokenKind::Default {
-            return;
+        let at_label = |parser: &Self| matches!(parser.peek(), TokenKind::Case | TokenKind::Default);
+        let mut arrow = false;
+        if at_label(self) {
+            self.labels(Self::case_labels);
+            arrow = self.kind_at(self.at - 1) == TokenKind::Arrow;
+        } else {
+            self.report(self.at, "expected `case` or `default`");
+            self.finish(mark, Kind::List);
+            self.empty();
         }
+        if !arrow {
+            self.repeat(|parser| !at_label(parser) && !parser.at_end_of_block(brace), Self::statement);
+        } else if matches!(self.peek(), TokenKind::LBrace | TokenKind::Throw) {
+            self.statement();
+        } else {
+            self.expression();
+            self.expect(TokenKind::Semi);
+        }
+        self.finish(mark, Kind::Case { arrow });
+    }
+
+    /// The labels and the guard, from `case` or `default` to `:` or `->`.
+    fn case_labels(&mut self) {
+        self.eat(TokenKind::Case);
         self.no_lambda = true;
         self.list(TokenKind::Comma, |parser| match parser.peek() {
             TokenKind::Default => parser.leaf(Kind::Default),
@@ -241,20 +288,8 @@ impl Parser<'_> {
         let guarded = self.eat_word(Name::fixed("when"));
         self.optional(guarded, Self::expression);
         self.no_lambda = false;
-        let arrow = self.eat(TokenKind::Arrow);
-        if !arrow {
+        if !self.eat(TokenKind::Arrow) {
             self.expect(TokenKind::Colon);
-            let more = |parser: &Self| {
-                !matches!(parser.peek(), TokenKind::Case | TokenKind::Default | TokenKind::RBrace)
-                    && !parser.at_member_only()
-            };
-            self.repeat(more, Self::statement);
-        } else if matches!(self.peek(), TokenKind::LBrace | TokenKind::Throw) {
-            self.statement();
-        } else {
-            self.expression();
-            self.expect(TokenKind::Semi);
         }
-        self.finish(mark, Kind::Case { arrow });
     }
 }

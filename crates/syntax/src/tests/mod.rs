@@ -1,5 +1,6 @@
 //! Tests of parsing, of outlines and of documentation references.
 
+mod recovery;
 mod skipped;
 mod views;
 
