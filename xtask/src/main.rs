@@ -5,6 +5,7 @@ mod bench;
 mod builds;
 mod compatibility;
 mod corrupt;
+mod cuts;
 mod dist;
 mod editors;
 mod fuzz;
@@ -34,6 +35,8 @@ enum Task {
     Compatibility(compatibility::Arguments),
     /// Damage the cache in every way, and check that no answer changes
     Corrupt(corrupt::Arguments),
+    /// Cut statements short at every token, and check the names on other lines
+    Cuts(cuts::Arguments),
     /// Build the release archive and the VS Code extension
     Dist,
     /// Drive Neovim, Emacs and VS Code against the packaged binary
@@ -57,6 +60,7 @@ fn main() -> anyhow::Result<()> {
         Task::Editors(arguments) => editors::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Platforms(arguments) => platforms::run(&arguments),
+        Task::Cuts(arguments) => cuts::run(&arguments),
         Task::Remotes => remotes::run(),
         Task::Builds(arguments) => builds::run(&arguments),
         Task::Compatibility(arguments) => compatibility::run(&arguments),
