@@ -12,6 +12,7 @@ mod fuzz;
 mod lombok;
 mod platforms;
 mod remotes;
+mod renames;
 mod tools;
 
 use clap::Parser;
@@ -23,8 +24,8 @@ enum Task {
     Accuracy(accuracy::Arguments),
     /// Compare the type of every expression in a corpus with javac
     Types(accuracy::types::Arguments),
-    /// Make random renames in a corpus, and compile the results with javac
-    Renames(accuracy::renames::Arguments),
+    /// Make random renames and moves in corpora, and compile the results with javac
+    Renames(renames::Arguments),
     /// Take a project's JARs away, and check that no reference is lost in silence
     Possible(accuracy::possible::Arguments),
     /// Time the release binary beside its peers
@@ -53,7 +54,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Accuracy(arguments) => accuracy::run(&arguments),
         Task::Types(arguments) => accuracy::types::run(&arguments),
-        Task::Renames(arguments) => accuracy::renames::run(&arguments),
+        Task::Renames(arguments) => renames::run(&arguments),
         Task::Possible(arguments) => accuracy::possible::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Dist => dist::run(),

@@ -19,6 +19,7 @@ mod item;
 mod named;
 mod outline;
 mod outside;
+mod packages;
 mod possible;
 mod references;
 mod rename;
@@ -42,7 +43,7 @@ pub use item::Item;
 pub use named::Named;
 pub use outline::{Entry, outline};
 pub use possible::{Possible, Reason};
-pub use rename::{Edit, Refusal, Rename};
+pub use rename::{Edit, FileChange, Plan, Refusal, Refused, Rename};
 pub use structure::{SyntaxError, selections, syntax_errors};
 pub use thermos_index::SymbolKind;
 use thermos_resolve::{Declaration, Model, Occurrence, Subject, Target};
@@ -78,6 +79,8 @@ pub struct Selection {
     subjects: Vec<Subject>,
     /// At `var`.
     inferred: Option<Box<InferredType>>,
+    /// A package has no declaration, and so no subject.
+    package: Option<packages::SelectedPackage>,
 }
 
 /// Answers questions on one snapshot.
@@ -108,8 +111,11 @@ impl<'s> Navigator<'s> {
     /// The range of the selected name.
     pub fn range_of(&self, selection: &Selection) -> Option<Range> {
         let document = selection.document.as_ref()?;
-        let subject = selection.subjects.first()?;
-        Some(Range::of(&mut self.lines(document), subject.occurrence.span))
+        let span = match &selection.package {
+            Some(package) => package.span,
+            None => selection.subjects.first()?.occurrence.span,
+        };
+        Some(Range::of(&mut self.lines(document), span))
     }
 
     fn at_offset(&self, document: Document, offset: u32) -> Selection {
@@ -117,7 +123,8 @@ impl<'s> Navigator<'s> {
         self.with_model_of(&document, cursor, |model| {
             let subjects = model.subjects_at(offset);
             let inferred = if subjects.is_empty() { InferredType::at(model, offset).map(Box::new) } else { None };
-            Selection { document: Some(document.clone()), subjects, inferred }
+            let package = if subjects.is_empty() { self.package_at(model, offset) } else { None };
+            Selection { document: Some(document.clone()), subjects, inferred, package }
         })
     }
 
@@ -165,11 +172,12 @@ impl<'s> Navigator<'s> {
 impl Selection {
     /// Whether there is a name here at all, resolved or not.
     pub fn is_name(&self) -> bool {
-        !self.subjects.is_empty()
+        !self.subjects.is_empty() || self.package.is_some()
     }
 
     pub fn is_resolved(&self) -> bool {
-        self.subjects.iter().any(|subject| !matches!(subject.occurrence.target, Target::Unresolved))
+        self.package.is_some()
+            || self.subjects.iter().any(|subject| !matches!(subject.occurrence.target, Target::Unresolved))
     }
 
     /// Whether errors or missing types left several overloads possible here.

@@ -38,6 +38,7 @@ impl<'s> Navigator<'s> {
             self.keep_those_in_use(&mut found)?;
         }
         match &found[..] {
+            [] if self.files_below(&path).next().is_some() => Ok(Named::One(Selection::of_package(path))),
             [] => Ok(Named::Unknown(self.suggestions(&path))),
             [only] => {
                 let subject = self.snapshot.resolve_from(only.origin, |resolver| resolver.subject_of(only));

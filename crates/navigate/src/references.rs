@@ -18,6 +18,9 @@ impl Navigator<'_> {
     /// For a method, these include the calls of what overrides it, and those of what it overrides whose receiver
     /// could be of its class.
     pub fn references(&self, selection: &Selection, with_declaration: bool) -> Result<Vec<Location>> {
+        if let Some(package) = &selection.package {
+            return self.package_references(&package.name, with_declaration);
+        }
         let mut locations = if with_declaration { self.definition(selection)? } else { Vec::new() };
         for (subject, declaration) in selection.symbols() {
             let is_use = |role| match role {

@@ -39,8 +39,8 @@ pub use classes::LocalKind;
 pub use declaration::Declaration;
 pub use keys::{derived, symbol_key};
 pub use model::{
-    Ancestor, Call, Model, NameUse, Occurrence, Override, Problem, ProblemKind, Receiver, Subject, Target, Type,
-    TypeArgument, Visible,
+    Ancestor, Call, Holder, Inaccessible, Model, NameUse, Occurrence, Override, Problem, ProblemKind, Receiver,
+    Subject, Target, Type, TypeArgument, Visible,
 };
 pub use resolver::Resolver;
 pub use world::{LibraryId, Origin, Source, World};

@@ -19,12 +19,15 @@ pub enum Reference {
     TypeParameter(Word),
     /// `a.B#member(Type, int[])`; each part is optional. A parameter is a dotted name and its dimensions.
     Link { path: Vec<Word>, member: Option<Word>, parameters: Option<Vec<(Vec<Word>, u32)>> },
+    /// A dotted name between the angle brackets of a link.
+    TypeArgument(Vec<Word>),
 }
 
 impl Reference {
     pub(crate) fn words(&self) -> impl Iterator<Item = &Word> {
         let (path, last, parameters) = match self {
             Self::Parameter(word) | Self::TypeParameter(word) => (&[][..], Some(word), None),
+            Self::TypeArgument(path) => (&path[..], None, None),
             Self::Link { path, member, parameters } => (&path[..], member.as_ref(), parameters.as_ref()),
         };
         path.iter().chain(last).chain(parameters.into_iter().flatten().flat_map(|(path, _)| path))
@@ -35,15 +38,19 @@ pub fn references(text: &str, comment: Comment) -> Vec<Reference> {
     let text = text.get(..comment.span.end as usize).unwrap_or_default();
     let is_markdown = comment.kind == CommentKind::Markdown;
     let margin = if is_markdown { b'/' } else { b'*' };
-    let mut cursor = Cursor { text, at: comment.span.start as usize, margin };
+    let mut cursor = Cursor { text, at: comment.span.start as usize, margin, type_arguments: Vec::new() };
     // Only in Markdown does a bracket start a reference.
     let bracket = if is_markdown { b'[' } else { b'@' };
     let mut found = Vec::new();
     while let Some(len) = memchr::memchr2(b'@', bracket, cursor.rest()) {
         cursor.at += len + 1;
+        cursor.type_arguments.clear();
         let is_tag = text.as_bytes()[cursor.at - 1] == b'@';
         let reference = if is_tag { cursor.tag() } else { cursor.markdown_link() };
-        found.extend(reference);
+        if let Some(reference) = reference {
+            found.push(reference);
+            found.extend(cursor.type_arguments.drain(..).map(Reference::TypeArgument));
+        }
     }
     found
 }
@@ -60,6 +67,8 @@ struct Cursor<'a> {
     at: usize,
     /// What each line of the comment may start with.
     margin: u8,
+    /// Those of the link that is being read.
+    type_arguments: Vec<Vec<Word>>,
 }
 
 impl<'a> Cursor<'a> {
@@ -167,6 +176,9 @@ impl<'a> Cursor<'a> {
         if self.eat("/") {
             path = self.path();
         }
+        if !path.is_empty() {
+            self.read_type_arguments();
+        }
         let mut member = if self.eat("#") { self.word() } else { None };
         // A method may be named without its `#`.
         if member.is_none() && path.len() == 1 && self.rest().starts_with(b"(") {
@@ -187,11 +199,33 @@ impl<'a> Cursor<'a> {
         path
     }
 
+    fn read_type_arguments(&mut self) {
+        if !self.eat("<") {
+            return;
+        }
+        let mut open = 1;
+        while open > 0 {
+            let path = self.path();
+            if !path.is_empty() {
+                self.type_arguments.push(path);
+                continue;
+            }
+            match self.rest().first() {
+                Some(b'<') => open += 1,
+                Some(b'>') => open -= 1,
+                Some(b'?' | b',' | b'[' | b']' | b'*' | b'/' | b' ' | b'\t' | b'\r' | b'\n') => {}
+                _ => return,
+            }
+            self.at += 1;
+        }
+    }
+
     fn parameters(&mut self) -> Vec<(Vec<Word>, u32)> {
         let mut parameters = Vec::new();
         loop {
             self.skip_space();
             let path = self.path();
+            self.read_type_arguments();
             let dimensions = self.rest_of_parameter();
             if !path.is_empty() {
                 parameters.push((path, dimensions));
@@ -203,17 +237,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Passes over type arguments, brackets and the parameter's name, and returns the number of dimensions.
+    /// Passes over brackets and the parameter's name, and returns the number of dimensions.
     fn rest_of_parameter(&mut self) -> u32 {
         let mut dimensions = 0;
-        let mut open = 0;
         loop {
             match self.rest() {
-                [] | [b')' | b'}' | b'@', ..] => return dimensions,
-                [b',', ..] if open == 0 => return dimensions,
-                [b'<', ..] => open += 1,
-                [b'>', ..] => open -= 1,
-                [b'[', ..] | [b'.', b'.', b'.', ..] if open == 0 => dimensions += 1,
+                [] | [b',' | b')' | b'}' | b'@', ..] => return dimensions,
+                [b'[', ..] | [b'.', b'.', b'.', ..] => dimensions += 1,
                 _ => {}
             }
             self.at += 1;

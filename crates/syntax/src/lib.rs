@@ -25,7 +25,7 @@ pub use declarations::{
     local_outline, locals, lombok_copied_annotations, lombok_extensions, lombok_strings, outline, outline_with,
 };
 pub use display::Qualify;
-pub use encoding::{Decoded, decode, is_encoding};
+pub use encoding::{Decoded, decode, is_encoding, rewrite};
 pub use facts::{CLASS_AND_INTERFACE, FUNCTION, facts};
 pub use flags::Flags;
 pub use kind::{BinaryOperator, DirectiveKind, ImportKind, Kind, Literal, Primitive, UnaryOperator};

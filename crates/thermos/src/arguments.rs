@@ -63,6 +63,8 @@ pub(crate) enum Command {
     Impls(Search),
     /// List the calls of a method or constructor, with their callers
     Callers(Search),
+    /// Rename a class, member, variable or package, or move a class; prints a diff
+    Rename(Rename),
     /// Search the classes and members by a part of their name, or by its capitals
     Symbols {
         /// For example `HashM`, `CHM` or `Map.put`
@@ -126,6 +128,20 @@ pub(crate) struct Search {
     /// Also list the places that could not be ruled out, each with the reason
     #[arg(long)]
     pub(crate) possible: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Rename {
+    #[command(flatten)]
+    pub(crate) name: Target,
+    /// A qualified name moves a class to that package. For a package, a simple name replaces its last part
+    pub(crate) new_name: String,
+    /// Change the files, all of them or none
+    #[arg(long)]
+    pub(crate) write: bool,
+    /// Rename what is certain, even if possible places are left
+    #[arg(long)]
+    pub(crate) force: bool,
 }
 
 #[derive(Subcommand)]

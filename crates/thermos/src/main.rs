@@ -9,6 +9,7 @@ mod maintenance;
 mod output;
 mod progress;
 mod queries;
+mod rename;
 mod target;
 mod units;
 
@@ -64,6 +65,7 @@ fn run(command: &Command, global: &Global) -> Result<Status> {
         Command::Refs(search) => queries::references(global, search, output),
         Command::Impls(search) => queries::implementations(global, search, output),
         Command::Callers(search) => queries::callers(global, search, output),
+        Command::Rename(arguments) => rename::run(global, arguments, output),
         Command::Symbols { query, limit } => queries::symbols(global, query, *limit, output),
         Command::Outline { file } => queries::outline(global, file, output),
         Command::Index { dir } => maintenance::index(global, dir.as_deref(), output),

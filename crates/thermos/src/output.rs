@@ -1,7 +1,7 @@
 //! Results on standard output: lines as grep has them, or JSON.
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
@@ -135,6 +135,11 @@ impl Output {
             self.line(line)?;
         }
         Ok(())
+    }
+
+    /// As they are for a program, and as printable lines for a terminal.
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if io::stdout().is_terminal() { self.lines(&String::from_utf8_lossy(bytes)) } else { self.out.write_all(bytes) }
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {

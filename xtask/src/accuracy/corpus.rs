@@ -27,6 +27,8 @@ pub(crate) const STANDARD: &[&str] = &[
 const LIBRARIES: &[(&str, &[&str])] = &[
     ("guava", &["com.google.guava:guava:33.5.0-jre"]),
     ("commons-lang", &["org.apache.commons:commons-lang3:3.20.0"]),
+    ("streamex", &["one.util:streamex:0.8.3"]),
+    ("telegram-bots", &["org.telegram:telegrambots-meta:6.9.7.1", "org.projectlombok:lombok:1.18.48"]),
     (
         "spring-core",
         &[
@@ -91,8 +93,10 @@ impl Corpus {
         let mut corpus = Self { folder, root: root.clone(), javac_options: Vec::new() };
         let is_ready = [NAMES, TYPES].iter().any(|oracle| corpus.truth_file(oracle).is_file());
         if let Some(coordinates) = known.or(name.contains(':').then(|| name.split('+').collect())) {
-            if !is_ready {
+            let downloaded = corpus.folder.join("downloaded");
+            if !is_ready && !downloaded.exists() {
                 corpus.download(&coordinates)?;
+                fs::write(downloaded, "")?;
             }
             let jars = std::env::join_paths(tools::files(&root.join("lib")))?;
             corpus.javac_options = vec!["-cp".into(), jars.to_string_lossy().into()];
@@ -117,6 +121,16 @@ impl Corpus {
     /// A workspace that is ready. javac's answers go to `folder`.
     pub(crate) fn at(folder: &Path, root: &Path, javac_options: Vec<String>) -> Self {
         Self { folder: folder.into(), root: root.into(), javac_options }
+    }
+
+    /// A copy in `folder`. A library's own JAR would supply a class that a rename has lost.
+    pub(crate) fn copy_without_own_jar(&self, folder: &Path) -> Result<Self> {
+        tools::copy_folder(&self.root, folder)?;
+        for sources in tools::files(&self.folder.join("sources")) {
+            let name = sources.file_name().unwrap_or_default().to_string_lossy().replace("-sources.jar", ".jar");
+            fs::remove_file(folder.join("lib").join(name))?;
+        }
+        Ok(Self::at(&self.folder, folder, Vec::new()))
     }
 
     /// Sources go to `src`, and all JARs to `lib`: the library's own supplies classes that it repackages.

@@ -2,7 +2,6 @@
 
 mod corpus;
 pub(crate) mod possible;
-pub(crate) mod renames;
 pub(crate) mod types;
 
 use std::collections::{BTreeMap, HashMap};

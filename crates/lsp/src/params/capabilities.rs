@@ -20,6 +20,7 @@ pub(crate) struct Capabilities {
     pub(crate) prepare_rename: bool,
     pub(crate) document_changes: bool,
     pub(crate) rename_files: bool,
+    pub(crate) will_rename_files: bool,
     pub(crate) work_done_progress: bool,
     /// It wants the possible places in its lists. An initialization option says so.
     pub(crate) lists_possible: bool,
@@ -51,6 +52,7 @@ impl Capabilities {
             prepare_rename: document["rename"]["prepareSupport"] == true,
             document_changes: edits["documentChanges"] == true,
             rename_files: list(&edits["resourceOperations"]).contains(&ResourceOperationKind::Rename),
+            will_rename_files: json["workspace"]["fileOperations"]["willRename"] == true,
             work_done_progress: json["window"]["workDoneProgress"] == true,
             lists_possible: options["possible"] == true,
         }

@@ -6,7 +6,7 @@ use lsp_types::{
 };
 use serde::Serialize;
 
-use super::{commands, tokens};
+use super::{commands, rename, tokens};
 use crate::params::Capabilities;
 
 /// That of `lsp-types` has no place for `typeHierarchyProvider`.
@@ -65,7 +65,10 @@ fn capabilities(client: &Capabilities) -> ServerCapabilities {
         semantic_tokens_provider: Some(tokens::options().into()),
         execute_command_provider: Some(commands),
         rename_provider: Some(rename),
-        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: client.will_rename_files.then(rename::file_operations),
+        }),
         ..Default::default()
     }
 }

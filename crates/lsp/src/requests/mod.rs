@@ -40,6 +40,7 @@ pub(crate) fn dispatch(dispatcher: Dispatcher) {
         .on::<request::TypeHierarchySubtypes>(hierarchy::subtypes)
         .on::<request::PrepareRenameRequest>(rename::prepare)
         .on::<request::Rename>(rename::rename)
+        .on::<request::WillRenameFiles>(rename::will_rename_files)
         .on::<request::FoldingRangeRequest>(structure::folding_ranges)
         .on_with_own_result::<request::SelectionRangeRequest, _>(structure::selection_ranges)
         .on::<request::SemanticTokensFullRequest>(tokens::full)

@@ -1,13 +1,15 @@
 //! The files that a rename reads, and its replacements in them.
 
+use std::path::{Path, PathBuf};
+
 use rustc_hash::FxHashSet;
-use thermos_index::File;
-use thermos_resolve::{Occurrence, Origin, Override};
-use thermos_syntax::{Node, Span, ast};
+use thermos_index::{File, SymbolKind};
+use thermos_resolve::{Declaration, Inaccessible, Occurrence, Origin, Override};
+use thermos_syntax::{Flags, Node, Span, ast};
 use thermos_workspace::{Document, map_in_parallel};
 
-use super::Attempt;
 use super::family::Family;
+use super::{Attempt, elements};
 use crate::Navigator;
 
 /// A file before the rename.
@@ -16,6 +18,8 @@ pub(super) struct Affected {
     pub(super) analysis: Analysis,
     /// In order.
     pub(super) replacements: Vec<Replacement>,
+    pub(super) new_path: Option<PathBuf>,
+    pub(super) new_package: Option<String>,
 }
 
 /// What a rename keeps of a file's semantic model.
@@ -23,15 +27,52 @@ pub(super) struct Analysis {
     pub(super) occurrences: Vec<Occurrence>,
     /// For each of those, as [`thermos_resolve::NameUse::conflicts`] counts them.
     pub(super) conflicts: Vec<usize>,
+    /// With the methods that a class inherits as one.
     pub(super) overrides: Vec<Override>,
+    pub(super) inaccessible: Vec<Inaccessible>,
+    pub(super) classes_lacking_a_supertype: Vec<Declaration>,
 }
 
+#[derive(Debug, Clone)]
 pub(super) struct Replacement {
     pub(super) span: Span,
     pub(super) text: String,
 }
 
+impl Replacement {
+    pub(super) fn insertion(offset: u32, text: String) -> Self {
+        Self { span: Span { start: offset, end: offset }, text }
+    }
+}
+
 impl Affected {
+    pub(super) fn path_afterwards(&self) -> &Path {
+        self.new_path.as_deref().unwrap_or(&self.document.path)
+    }
+
+    pub(super) fn is_changed(&self) -> bool {
+        self.is_edited() || self.new_path.is_some()
+    }
+
+    /// Insertions at one place keep the order in which they were added. What lies in a removed part is dropped.
+    pub(super) fn add_replacements(&mut self, more: impl IntoIterator<Item = Replacement>) {
+        self.replacements.extend(more);
+        self.replacements.sort_by_key(|replacement| replacement.span);
+        self.replacements.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+    }
+
+    /// A file that is named after a class takes its new name.
+    pub(super) fn follow_class(&mut self, family: &Family) {
+        let path = &self.document.path;
+        for member in family.members.values() {
+            let class = &member.declaration;
+            let is_namesake = path.file_stem().is_some_and(|stem| stem == class.name());
+            if class.origin == self.document.origin && class.is_top_level() && is_namesake {
+                self.new_path = Some(path.with_file_name(format!("{}.java", member.new_name)));
+            }
+        }
+    }
+
     pub(super) fn is_edited(&self) -> bool {
         !self.replacements.is_empty()
     }
@@ -74,6 +115,28 @@ impl Affected {
         }
         new
     }
+
+    /// Where an offset of the new text was in the old. One in a replacement's text was at its start.
+    pub(super) fn old_offset(&self, new: u32) -> u32 {
+        let mut old = new;
+        for replacement in &self.replacements {
+            if old < replacement.span.start + replacement.text.len() as u32 {
+                return old.min(replacement.span.start);
+            }
+            old += replacement.span.end - replacement.span.start;
+            old -= replacement.text.len() as u32;
+        }
+        old
+    }
+}
+
+/// The line ending that a file uses.
+pub(super) fn newline(text: &str) -> &'static str {
+    match text.find('\r') {
+        Some(at) if text[at..].starts_with("\r\n") => "\r\n",
+        Some(_) if !text.contains('\n') => "\r",
+        _ => "\n",
+    }
 }
 
 /// Adds a line after `import` that repeats it with `new` in place of `name`.
@@ -81,21 +144,43 @@ fn copy_of_import(import: Node, name: Span, new: &str) -> Replacement {
     let text = import.tree().text();
     let Span { start, end } = import.span();
     let before_name = Span { start, end: name.start }.of(text);
-    let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
-    Replacement { span: Span { start: end, end }, text: format!("{newline}{before_name}{new};") }
+    Replacement::insertion(end, format!("{}{before_name}{new};", newline(text)))
 }
 
 impl<'s> Navigator<'s> {
     pub(super) fn affected(&self, document: Document) -> Affected {
-        Affected { analysis: self.analyze(&document), document, replacements: Vec::new() }
+        Affected {
+            analysis: self.analyze(&document),
+            document,
+            replacements: Vec::new(),
+            new_path: None,
+            new_package: None,
+        }
     }
 
     pub(super) fn analyze(&self, document: &Document) -> Analysis {
         self.with_model(document, |model| Analysis {
             occurrences: model.occurrences(),
             conflicts: model.names().map(|name| name.conflicts()).collect(),
-            overrides: model.overrides(),
+            overrides: [model.overrides(), model.inherited_together()].concat(),
+            inaccessible: model.inaccessible(),
+            classes_lacking_a_supertype: model.classes_lacking_a_supertype(),
         })
+    }
+
+    /// The files that a new name for `declaration` could change or break.
+    pub(super) fn concerned_files(&self, declaration: &Declaration) -> Vec<File<'s>> {
+        let mut files = self.possible_users(declaration);
+        let is_inheritable =
+            declaration.declared().kind == SymbolKind::Method && !declaration.flags().contains(Flags::PRIVATE);
+        if let Some(owner) = declaration.owner().filter(|_| is_inheritable) {
+            // A subtype can inherit it beside another method without spelling either.
+            files.extend(self.possible_subtypes(&owner));
+        }
+        if let Some(annotation) = elements::annotation_of_value(declaration) {
+            files.extend(self.possible_users(&annotation));
+        }
+        files
     }
 
     /// Reads and resolves those of `wanted` that are not among `files` yet.

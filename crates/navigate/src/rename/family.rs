@@ -77,9 +77,10 @@ impl Navigator<'_> {
                 let owner = declaration.outline.container(declaration.symbol);
                 return refuse(format!("`{name}` must keep the name that it has in {owner}, which is in a library."));
             }
-            self.add_files(self.possible_users(declaration), &mut files)?;
+            self.add_files(self.concerned_files(declaration), &mut files)?;
             let mut namesakes = overridden_and_overriding(declaration, &files);
             namesakes.extend(records::component_and_accessor(declaration));
+            namesakes.extend(self.twins(declaration));
             for namesake in namesakes {
                 pending.members.push(Member { declaration: namesake, new_name: new_name.clone() });
             }
@@ -88,7 +89,7 @@ impl Navigator<'_> {
             }
             family.members.insert(declaration.key, member);
         }
-        self.check_family(&family, &mut files)?;
+        self.check_family(&family, &files)?;
         Ok((family, files))
     }
 
@@ -148,7 +149,7 @@ impl Navigator<'_> {
         Ok(())
     }
 
-    fn check_family(&self, family: &Family, files: &mut Vec<Affected>) -> Attempt<()> {
+    fn check_family(&self, family: &Family, files: &[Affected]) -> Attempt<()> {
         for Member { declaration, .. } in family.members.values() {
             let is_spelled = |file: &Affected| is_named_in_a_string(declaration, file);
             if declaration.declared().implicit
@@ -159,8 +160,6 @@ impl Navigator<'_> {
                 let owner = declaration.outline.container(declaration.symbol);
                 return refuse(format!("`{name}` in {owner} is generated, and cannot take another name."));
             }
-            self.check_unresolved_uses(declaration, files)?;
-            self.check_single_element_annotations(declaration, files)?;
         }
         Ok(())
     }

@@ -1,18 +1,37 @@
 //! Rename. The edit is made on copies and resolved again; it is handed out only if every name still means the same.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | A `draft` collects what changes its name, and which files change their package | `family`, `lombok`, `twins`, `moves` |
+//! | It gets the edits that follow | `affected`, `elements`, `relocation`, `imports` |
+//! | It is checked, and repaired where a qualifier can | `destinations`, `doubts`, `verify`, `differences`, `repairs` |
+//! | It becomes a [`Plan`] | `plan` |
 
 mod affected;
 mod clashes;
+mod destinations;
+mod differences;
+mod doubts;
+mod draft;
+mod elements;
 mod family;
+mod imports;
 mod lombok;
-mod missed_uses;
+mod moves;
+mod plan;
 mod records;
+mod relocation;
+mod repairs;
+mod twins;
 mod verify;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use affected::Affected;
-use thermos_index::{Name, Outline, SymbolKind};
+use draft::Draft;
+pub use plan::{FileChange, Plan, Refused};
+use thermos_index::SymbolKind;
 use thermos_resolve::{Declaration, LocalKind, Target};
 use thermos_syntax::Kind;
 use thermos_workspace::{Document, Error, Result};
@@ -78,39 +97,116 @@ impl Navigator<'_> {
     /// The range and the text of the name that would be renamed.
     pub fn prepare_rename(&self, selection: &Selection) -> Result<std::result::Result<(Range, String), Refusal>> {
         let range = self.range_of(selection).unwrap_or_default();
+        if let Some(package) = &selection.package {
+            let last = package.name.rsplit('.').next().unwrap_or_default();
+            return outcome(self.files_of_own_package(&package.name).map(|_| (range, last.to_owned())));
+        }
         outcome(self.renamed(selection).map(|renamed| (range, renamed.name)))
     }
 
+    /// As [`Navigator::plan_rename`], for what moves one file at most. It leaves files in other languages alone, and
+    /// refuses if a place in Java is in doubt.
     pub fn rename(&self, selection: &Selection, new: &str) -> Result<std::result::Result<Rename, Refusal>> {
-        outcome(self.try_rename(selection, new))
+        outcome(self.rename_in_java(selection, new))
     }
 
-    fn try_rename(&self, selection: &Selection, new: &str) -> Attempt<Rename> {
-        let renamed = self.renamed(selection)?;
+    /// Renames what is selected. A qualified name moves a class. A package takes its subpackages along, and a simple
+    /// name replaces its last identifier.
+    pub fn plan_rename(&self, selection: &Selection, new: &str) -> Result<std::result::Result<Plan, Refused>> {
+        self.plan(self.draft_rename(selection, new))
+    }
+
+    /// What has to change if each file or folder moves from its first path to its second.
+    pub fn plan_moves(&self, moves: &[(PathBuf, PathBuf)]) -> Result<std::result::Result<Plan, Refused>> {
+        self.plan(self.draft_moves(moves))
+    }
+
+    fn rename_in_java(&self, selection: &Selection, new: &str) -> Attempt<Rename> {
+        check_name(&self.renamed(selection)?.target, new)?;
+        let plan = self.plan_rename(selection, new)?.or_else(|refused| refuse(refused.reason))?;
+        if let Some(Refusal(reason)) = plan.doubt_in_java() {
+            return refuse(reason);
+        }
+        let mut rename = Rename::default();
+        for file in plan.files.into_iter().filter(|file| plan::is_java(&file.path)) {
+            if let Some(new_path) = file.new_path {
+                if rename.moved.is_some() {
+                    return refuse("The class is declared once for each of several releases.".into());
+                }
+                rename.moved = Some((file.path.clone(), new_path));
+            }
+            rename.edits.push((file.path, file.edits));
+        }
+        Ok(rename)
+    }
+
+    fn draft_rename(&self, selection: &Selection, new: &str) -> Attempt<Draft> {
+        if let Some(package) = &selection.package {
+            return self.draft_package_rename(&package.name, new);
+        }
+        let declared = self.at_declaration(selection)?;
+        let renamed = self.renamed(declared.as_ref().unwrap_or(selection))?;
+        let mut draft = Draft::default();
+        match (new.rsplit_once('.'), renamed.target.declaration()) {
+            (Some((package, name)), Some(class)) if class.declared().kind.is_type() => {
+                self.add_rename(&renamed, name, &mut draft)?;
+                self.add_class_move(class, package, &mut draft)?;
+            }
+            _ => self.add_rename(&renamed, new, &mut draft)?,
+        }
+        Ok(draft)
+    }
+
+    /// For what was selected by its name, the place where that is declared.
+    fn at_declaration(&self, selection: &Selection) -> Attempt<Option<Selection>> {
+        let (None, Some(declaration)) = (&selection.document, selection.declarations().next()) else { return Ok(None) };
+        let name = declaration.name();
+        let Some(file) = self.snapshot.file_of(declaration.origin) else {
+            return refuse(format!("`{name}` is declared in a library."));
+        };
+        let document = self.snapshot.document(file)?;
+        if declaration.declared().implicit {
+            // What is written there is what it is generated from.
+            let subjects = selection.subjects.clone();
+            return Ok(Some(Selection { document: Some(document), subjects, ..Selection::default() }));
+        }
+        Ok(Some(self.at_offset(document, declaration.declared().offset)))
+    }
+
+    fn add_rename(&self, renamed: &Renamed, new: &str, draft: &mut Draft) -> Attempt<()> {
         check_name(&renamed.target, new)?;
         if renamed.name == new {
-            return Ok(Rename::default());
+            return Ok(());
         }
-        let (family, mut files) = self.family(&renamed, new)?;
+        let (family, mut files) = self.family(renamed, new)?;
         for file in &mut files {
             file.find_replacements(&family);
+            elements::spell_out_value(file, &family);
+            file.follow_class(&family);
         }
-        let moved = self.moved_file(&renamed.target, new, &files)?;
-        self.verify(&family, &mut files)?;
-
-        files.retain(Affected::is_edited);
-        files.sort_by(|a, b| a.document.path.cmp(&b.document.path));
-        let edits = files.iter().map(|file| (file.document.path.clone(), self.edits(file))).collect();
-        Ok(Rename { edits, moved })
+        draft.add(family, files);
+        Ok(())
     }
 
-    fn edits(&self, file: &Affected) -> Vec<Edit> {
-        let mut lines = self.lines(&file.document);
-        let mut edits = Vec::new();
-        for replacement in &file.replacements {
-            edits.push(Edit { range: Range::of(&mut lines, replacement.span), text: replacement.text.clone() });
-        }
-        edits
+    fn plan(&self, draft: Attempt<Draft>) -> Result<std::result::Result<Plan, Refused>> {
+        let related = draft.and_then(|mut draft| self.relocate(&mut draft).map(|()| draft));
+        let mut draft = match outcome(related)? {
+            Ok(draft) => draft,
+            Err(Refusal(reason)) => return Ok(Err(Refused { reason, unverified: None })),
+        };
+        let verdict = outcome(self.check(&mut draft))?;
+        let plan = self.finish(draft)?;
+        Ok(match verdict {
+            Ok(()) => Ok(plan),
+            Err(Refusal(reason)) => Err(Refused { reason, unverified: Some(Box::new(plan)) }),
+        })
+    }
+
+    fn check(&self, draft: &mut Draft) -> Attempt<()> {
+        self.check_destinations(draft)?;
+        self.check_unseen_supertypes(draft)?;
+        self.check_containers(draft)?;
+        self.verify(draft)
     }
 
     fn renamed<'d>(&self, selection: &'d Selection) -> Attempt<Renamed<'d>> {
@@ -119,6 +215,9 @@ impl Navigator<'_> {
         };
         let occurrence = &subject.occurrence;
         let name = match document.text.tree().path_to(occurrence.span.start).last() {
+            _ if occurrence.span.start == occurrence.span.end => {
+                occurrence.target.declaration().map_or("", Declaration::name).to_owned()
+            }
             // A node's text has its Unicode escapes translated.
             Some(node) if node.kind() == Kind::Name => node.text().into_owned(),
             _ => occurrence.span.of(document.text.as_str()).to_owned(),
@@ -157,24 +256,6 @@ impl Navigator<'_> {
         let component = records::component_repeated_by(document.text.tree(), parameter)?;
         let subject = self.at_offset(document.clone(), component).subjects.pop()?;
         Some(subject.occurrence.target)
-    }
-
-    fn moved_file(&self, target: &Target, new: &str, files: &[Affected]) -> Attempt<Option<(Arc<Path>, PathBuf)>> {
-        let Some(class) = target.declaration().filter(|it| it.is_top_level()) else { return Ok(None) };
-        let package = class.outline.name(Outline::SCOPE);
-        if self.snapshot.resolve_from(class.origin, |resolver| resolver.has_class(package, Name::of(new))) {
-            return refuse(format!("This package already has a class called `{new}`."));
-        }
-        let path = files.iter().find(|file| file.document.origin == class.origin).map(|file| &file.document.path);
-        let Some(path) = path.filter(|path| path.file_stem().is_some_and(|stem| stem == class.name())) else {
-            return Ok(None);
-        };
-        let moved = path.with_file_name(format!("{new}.java"));
-        // Where case is ignored, `Foo` to `FOO` finds the file itself.
-        if moved.exists() && !new.eq_ignore_ascii_case(class.name()) {
-            return refuse(format!("{new}.java already exists."));
-        }
-        Ok(Some((path.clone(), moved)))
     }
 }
 

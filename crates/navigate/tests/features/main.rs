@@ -13,6 +13,7 @@ mod possible;
 mod receivers;
 mod references;
 mod rename;
+mod rename_plans;
 mod scopes;
 mod symbols;
 mod types;

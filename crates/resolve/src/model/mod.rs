@@ -1,17 +1,21 @@
 //! The semantic model: all that a walk found in a file or in a part of it, for features to ask about.
 
+mod access;
 mod ancestry;
 mod calls;
 mod expressions;
+mod inheritance;
 mod names;
 mod problems;
 mod record;
 mod scopes;
 mod subjects;
 
+pub use access::Inaccessible;
 pub use ancestry::Ancestor;
 pub use calls::{Call, TypeArgument};
 pub use expressions::Type;
+pub use inheritance::Holder;
 pub use names::{NameUse, Occurrence, Override, Target};
 pub use problems::{Problem, ProblemKind};
 use record::Record;

@@ -179,7 +179,7 @@ impl<'a, 't> NameUse<'_, '_, 'a, 't> {
     }
 
     /// The class that the name spells, also after `new`.
-    fn named_class(self) -> Option<&'a Class<'a>> {
+    pub(super) fn named_class(self) -> Option<&'a Class<'a>> {
         match (self.binding.referent, self.binding.alias(self.model.types, self.model.tree.text())) {
             (Referent::Class(class), _) | (_, Some(Referent::Class(class))) => Some(class),
             _ => None,

@@ -22,6 +22,8 @@ pub(super) struct Documentable<'a> {
 struct LinkedParameter<'a> {
     /// Erased; [`Ty::Unknown`] for a primitive, and for a class that is not in scope.
     element: Ty<'a>,
+    /// Its spelling, if that is one identifier.
+    simple_name: Option<Name>,
     dimensions: u32,
 }
 
@@ -43,6 +45,9 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 Reference::TypeParameter(word) => {
                     self.linked_type(&[word], scope);
                 }
+                Reference::TypeArgument(path) => {
+                    self.linked_type(&path, scope);
+                }
                 Reference::Link { path, member, parameters } => {
                     let parameters = parameters.map(|written| self.linked_parameters(&written, scope));
                     self.link(&path, member, parameters.as_deref(), scope);
@@ -62,7 +67,8 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
                 Some(ty) => self.types.erase(ty),
                 None => Ty::Unknown(path.last().map_or(Name(0), |word| word.name)),
             };
-            parameters.push(LinkedParameter { element, dimensions: MAX_DIMENSIONS.min(*dimensions) });
+            let simple_name = if let [word] = path[..] { Some(word.name) } else { None };
+            parameters.push(LinkedParameter { element, simple_name, dimensions: MAX_DIMENSIONS.min(*dimensions) });
         }
         parameters
     }
@@ -107,6 +113,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     }
 
     fn is_linked_as(&self, declared: Ty<'a>, written: &LinkedParameter<'a>) -> bool {
+        // javadoc takes the name of the method's own type variable, which need not be in scope at the link.
+        if let Ty::Var(variable) = declared.element_type()
+            && written.simple_name == Some(variable.name)
+        {
+            return declared == self.types.with_dimensions(declared.element_type(), written.dimensions);
+        }
         let declared = self.types.erase(declared);
         let is_spelled_alike = match (declared.element_type(), written.element) {
             (Ty::Primitive(primitive), Ty::Unknown(name)) => Name::of(primitive.keyword()) == name,

@@ -10,6 +10,7 @@ mod possible;
 mod project;
 mod protocol;
 mod random_changes;
+mod rename;
 mod sharing;
 mod structure;
 mod upgrades;
