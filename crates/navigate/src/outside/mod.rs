@@ -30,7 +30,6 @@ use crate::{Location, Navigator};
 const MAX_CLASSES: usize = 200;
 
 /// A place outside Java that could mean a class, a member or a package.
-#[allow(dead_code, reason = "most of it is for a rename")]
 pub(crate) struct Mention {
     /// For a file's name, the start of the file.
     pub(crate) location: Location,
@@ -114,7 +113,6 @@ impl Navigator<'_> {
     }
 
     /// Not those of its subpackages.
-    #[allow(dead_code, reason = "it is for a rename")]
     pub(crate) fn package_mentions_outside_java(&self, package: &str) -> Result<Vec<Mention>> {
         if package.is_empty() {
             return Ok(Vec::new());

@@ -54,11 +54,9 @@ impl Affected {
         self.is_edited() || self.new_path.is_some()
     }
 
-    /// Insertions at one place keep the order in which they were added. What lies in a removed part is dropped.
     pub(super) fn add_replacements(&mut self, more: impl IntoIterator<Item = Replacement>) {
         self.replacements.extend(more);
-        self.replacements.sort_by_key(|replacement| replacement.span);
-        self.replacements.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+        put_in_order(&mut self.replacements);
     }
 
     /// A file that is named after a class takes its new name.
@@ -95,15 +93,7 @@ impl Affected {
     }
 
     pub(super) fn new_text(&self) -> String {
-        let old = self.document.text.as_str();
-        let mut new = String::new();
-        let mut copied = 0;
-        for replacement in &self.replacements {
-            new.push_str(&old[copied..replacement.span.start as usize]);
-            new.push_str(&replacement.text);
-            copied = replacement.span.end as usize;
-        }
-        new + &old[copied..]
+        with_replacements(self.document.text.as_str(), &self.replacements)
     }
 
     /// Where an offset of the old text is in the new.
@@ -128,6 +118,23 @@ impl Affected {
         }
         old
     }
+}
+
+/// Insertions at one place keep their order. A repeat is dropped, and so is what lies in a removed part.
+pub(super) fn put_in_order(replacements: &mut Vec<Replacement>) {
+    replacements.sort_by_key(|replacement| replacement.span);
+    replacements.dedup_by(|later, earlier| later.span.start < earlier.span.end);
+}
+
+pub(super) fn with_replacements(old: &str, replacements: &[Replacement]) -> String {
+    let mut new = String::new();
+    let mut copied = 0;
+    for replacement in replacements {
+        new.push_str(&old[copied..replacement.span.start as usize]);
+        new.push_str(&replacement.text);
+        copied = replacement.span.end as usize;
+    }
+    new + &old[copied..]
 }
 
 /// The line ending that a file uses.

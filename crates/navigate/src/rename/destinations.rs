@@ -36,9 +36,9 @@ impl Navigator<'_> {
         }
 
         let sources = draft.files.iter().filter_map(|file| Some((&*file.document.path, file.new_path.as_ref()?)));
-        let carried = draft.carried.iter().map(|(old, new)| (old.as_path(), new));
+        let others = draft.other_files.iter().filter_map(|(old, file)| Some((&**old, file.new_path.as_ref()?)));
         let mut taken = FxHashSet::default();
-        for (old, new) in sources.chain(carried) {
+        for (old, new) in sources.chain(others) {
             if !taken.insert(new) || (new.symlink_metadata().is_ok() && !differs_in_case_only(old, new)) {
                 let shown = new.strip_prefix(self.snapshot.root()).unwrap_or(new);
                 return refuse(format!("{} already exists.", shown.display()));

@@ -152,7 +152,7 @@ impl Comparison<'_> {
             let name = &family.new;
             let old_count = clashes(self.old.document.text.tree(), name).len();
             let place = self.place(*clashes(self.new.text.tree(), name).get(old_count)?);
-            Some(format!("`{name}` would clash with another declaration or import at {place}."))
+            Some(format!("As `{name}`, `{}` would clash with another declaration or import at {place}.", family.old))
         })
     }
 

@@ -1,22 +1,20 @@
 //! What a rename cannot rule out: uses that it may have missed, and methods of supertypes that it cannot see.
 
+use std::collections::BTreeSet;
+
 use thermos_index::{Name, SymbolKind};
 use thermos_resolve::{Declaration, Occurrence};
 use thermos_syntax::{Flags, Tree, ast};
 use thermos_workspace::Result;
 
 use super::{Attempt, Draft, records, refuse};
-use crate::{Location, Navigator, Possible, Reason, Selection};
+use crate::{Location, Navigator, Possible, Selection};
 
 impl Navigator<'_> {
     /// The possible uses and overriders of all that changes its name or its package.
     pub(super) fn doubts(&self, draft: &Draft) -> Result<Vec<Possible>> {
-        let mut declarations: Vec<_> = draft.members().into_iter().map(|member| member.declaration.clone()).collect();
-        declarations.extend(self.displaced_classes(draft));
-        declarations.sort_by_key(|declaration| declaration.key);
-        declarations.dedup_by_key(|declaration| declaration.key);
-
-        let mut places = Vec::new();
+        let declarations = self.changed_declarations(draft);
+        let mut places = draft.possible_local_uses.clone();
         for declaration in &declarations {
             let selection = self.select_declared(declaration, draft);
             places.extend(self.possible_references(&selection, &[])?);
@@ -24,33 +22,27 @@ impl Navigator<'_> {
                 places.extend(self.possible_implementations(&selection, &[])?);
             }
         }
+        for package in &draft.emptied_packages {
+            // A certain one is part of a class's name, and has been found with that.
+            let mentions = self.package_mentions_outside_java(package)?.into_iter();
+            places.extend(mentions.filter(|mention| !mention.is_certain).map(Possible::from));
+        }
         if !places.is_empty() {
             let settled = self.settled_places(draft, &declarations);
             places.retain(|place| !settled.contains(&place.location));
         }
-        places.extend(self.skipped_uses_of_locals(draft));
         places.sort_by(|a, b| a.location.cmp(&b.location));
         places.dedup_by(|a, b| a.location == b.location);
         Ok(places)
     }
 
-    /// The index knows no local variable or type parameter, so their files are searched here.
-    fn skipped_uses_of_locals(&self, draft: &Draft) -> Vec<Possible> {
-        let mut places = Vec::new();
-        for family in draft.families.iter().filter(|family| family.members.is_empty()) {
-            for file in draft.files.iter().filter(|file| file.is_edited()) {
-                let first_edit = file.replacements[0].span;
-                for skipped in file.document.text.tree().skipped_names() {
-                    if skipped.name == Name::of(&family.old) && skipped.span > first_edit {
-                        let reason = if skipped.is_in_conflict { Reason::Conflict } else { Reason::Skipped };
-                        for location in self.locations(&file.document, [skipped.span]) {
-                            places.push(Possible { location, reason, caller: None });
-                        }
-                    }
-                }
-            }
-        }
-        places
+    /// All that changes its name or its package, in the order of the keys.
+    pub(super) fn changed_declarations(&self, draft: &Draft) -> Vec<Declaration> {
+        let mut declarations: Vec<_> = draft.members().into_iter().map(|member| member.declaration.clone()).collect();
+        declarations.extend(self.displaced_classes(draft));
+        declarations.sort_by_key(|declaration| declaration.key);
+        declarations.dedup_by_key(|declaration| declaration.key);
+        declarations
     }
 
     /// A local class and its members can only be found by walking the code around them.
@@ -64,14 +56,14 @@ impl Navigator<'_> {
         Selection { subjects: subject.into_iter().collect(), ..Selection::default() }
     }
 
-    /// The names that mean one of `declarations`, whichever overload they stand for.
-    fn settled_places(&self, draft: &Draft, declarations: &[Declaration]) -> Vec<Location> {
+    /// The names that mean one of `declarations`, whichever overload they stand for, and the edited resources.
+    fn settled_places(&self, draft: &Draft, declarations: &[Declaration]) -> BTreeSet<Location> {
         let is_among = |it: &Declaration| declarations.binary_search_by_key(&it.key, |other| other.key).is_ok();
         let is_settled = |it: &&Occurrence| {
             it.alias.as_ref().is_some_and(is_among)
                 || (it.target.declaration().is_some_and(is_among) && it.alternatives.iter().all(is_among))
         };
-        let mut settled = Vec::new();
+        let mut settled: BTreeSet<_> = draft.other_files.values().flat_map(|file| file.settled.clone()).collect();
         for file in &draft.files {
             let spans = file.analysis.occurrences.iter().filter(is_settled).map(|it| it.span);
             settled.extend(self.locations(&file.document, spans));

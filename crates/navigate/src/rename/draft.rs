@@ -1,5 +1,6 @@
 //! A rename while it is being worked out.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use thermos_index::Outline;
@@ -7,14 +8,19 @@ use thermos_resolve::{Declaration, Origin};
 
 use super::Affected;
 use super::family::{Family, Member};
+use super::resources::OtherFile;
+use crate::Possible;
 
 #[derive(Default)]
 pub(super) struct Draft {
     /// One for a rename, none for a move, and any number where an editor renames several files.
     pub(super) families: Vec<Family>,
     pub(super) files: Vec<Affected>,
-    /// Files other than Java that move with their folder, each with its new path.
-    pub(super) carried: Vec<(PathBuf, PathBuf)>,
+    pub(super) other_files: BTreeMap<PathBuf, OtherFile>,
+    /// The packages that will be no more.
+    pub(super) emptied_packages: Vec<String>,
+    /// Where a local variable or a type parameter may be used unseen.
+    pub(super) possible_local_uses: Vec<Possible>,
     pub(super) warnings: Vec<String>,
 }
 

@@ -3,7 +3,7 @@
 //! | Step | Modules |
 //! |---|---|
 //! | A `draft` collects what changes its name, and which files change their package | `family`, `lombok`, `twins`, `moves` |
-//! | It gets the edits that follow | `affected`, `elements`, `relocation`, `imports` |
+//! | It gets the edits that follow | `affected`, `elements`, `relocation`, `imports`, `resources` |
 //! | It is checked, and repaired where a qualifier can | `destinations`, `doubts`, `verify`, `differences`, `repairs` |
 //! | It becomes a [`Plan`] | `plan` |
 
@@ -22,6 +22,7 @@ mod plan;
 mod records;
 mod relocation;
 mod repairs;
+mod resources;
 mod twins;
 mod verify;
 
@@ -185,15 +186,19 @@ impl Navigator<'_> {
             file.follow_class(&family);
         }
         draft.add(family, files);
+        if let Target::Local { offset, .. } = renamed.target {
+            draft.possible_local_uses = self.possible_local_uses(renamed.document, offset);
+        }
         Ok(())
     }
 
     fn plan(&self, draft: Attempt<Draft>) -> Result<std::result::Result<Plan, Refused>> {
-        let related = draft.and_then(|mut draft| self.relocate(&mut draft).map(|()| draft));
-        let mut draft = match outcome(related)? {
+        let relocated = draft.and_then(|mut draft| self.relocate(&mut draft).map(|()| draft));
+        let mut draft = match outcome(relocated)? {
             Ok(draft) => draft,
             Err(Refusal(reason)) => return Ok(Err(Refused { reason, unverified: None })),
         };
+        self.edit_resources(&mut draft)?;
         let verdict = outcome(self.check(&mut draft))?;
         let plan = self.finish(draft)?;
         Ok(match verdict {

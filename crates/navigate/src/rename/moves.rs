@@ -1,5 +1,6 @@
 //! Which files change their package, and where they go.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -34,11 +35,24 @@ impl<'s> Navigator<'s> {
             return Ok(draft);
         }
         self.add_files(files.clone(), &mut draft.files)?;
-        for file in files {
-            self.set_package(file, format!("{new}{}", &file.scope()[old.len()..]), &mut draft);
+        for file in &files {
+            self.set_package(*file, format!("{new}{}", &file.scope()[old.len()..]), &mut draft);
         }
+        draft.emptied_packages.push(old.to_owned());
+        self.warn_of_resources(old, &files, &mut draft);
         carry_other_files(&mut draft);
         Ok(draft)
+    }
+
+    /// Code may load those by a path from its class or by a whole one, so neither moving nor leaving them is safe.
+    fn warn_of_resources(&self, package: &str, files: &[File], draft: &mut Draft) {
+        let roots: BTreeSet<_> = files.iter().filter_map(|file| source_root(*file).strip_suffix("/java")).collect();
+        for root in roots {
+            let folder = format!("{root}/resources/{}", package.replace('.', "/"));
+            if self.absolute(&folder).is_dir() {
+                draft.warnings.push(format!("the resources in {folder} stay where they are"));
+            }
+        }
     }
 
     pub(super) fn add_class_move(&self, class: &Declaration, package: &str, draft: &mut Draft) -> Attempt<()> {
@@ -195,7 +209,7 @@ fn carry_other_files(draft: &mut Draft) {
         for entry in std::fs::read_dir(old).into_iter().flatten().flatten() {
             let path = entry.path();
             if path.is_file() && !is_java(&path) && path.extension().is_none_or(|extension| extension != "class") {
-                draft.carried.push((path, new.join(entry.file_name())));
+                draft.other_files.entry(path).or_default().new_path = Some(new.join(entry.file_name()));
             }
         }
     }

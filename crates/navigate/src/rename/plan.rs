@@ -7,6 +7,7 @@ use thermos_resolve::Origin;
 use thermos_workspace::{Error, Result, Text};
 
 use super::affected::Replacement;
+use super::resources::OtherFile;
 use super::{Draft, Edit, Refusal};
 use crate::{Navigator, Possible, Range};
 
@@ -92,8 +93,12 @@ impl Navigator<'_> {
             let source = Source { text: file.document.text, encoding, replacements: joined(file.replacements) };
             files.push(self.file_change(file.document.path, file.new_path, source));
         }
-        for (path, new_path) in draft.carried {
-            files.push(FileChange { path: path.into(), new_path: Some(new_path), edits: Vec::new(), source: None });
+        for (path, OtherFile { text, replacements, new_path, .. }) in draft.other_files {
+            let source = text.map(|text| Source { text, encoding: None, replacements: joined(replacements) });
+            files.push(match source {
+                Some(source) => self.file_change(path.into(), new_path, source),
+                None => FileChange { path: path.into(), new_path, edits: Vec::new(), source: None },
+            });
         }
         files.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(Plan { files, possible, warnings: draft.warnings, root: self.snapshot.root().to_owned() })

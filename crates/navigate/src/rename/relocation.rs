@@ -45,6 +45,9 @@ impl<'s> Navigator<'s> {
             for class in package.leaving.iter().flat_map(|(file, _)| top_level_classes(*file)) {
                 wanted.extend(self.mentioning(class.name()));
             }
+            if package.staying.is_empty() && !package.leaving.is_empty() {
+                draft.emptied_packages.push(name.clone());
+            }
             if !package.leaving.is_empty() && !name.is_empty() {
                 let text = if package.successor().is_some() { name.clone() } else { format!("{name}.*") };
                 wanted.extend(self.files_spelling(name, &text)?);

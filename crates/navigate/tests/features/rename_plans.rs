@@ -297,6 +297,56 @@ fn the_twins_of_other_releases_follow() {
     );
 }
 
+#[test]
+fn whole_names_in_resources_follow_and_other_mentions_are_possible() {
+    let text = "
+        //- src/main/java/shop/pay/Till.java
+        package shop.$1pay;
+        public interface $0Till { class Drawer implements Till {} }
+        //- src/main/resources/shop/pay/beans.xml
+        <bean class=\"shop.pay.Till\"/>
+        <scan base-package=\"shop.pay\"/>
+        //- src/main/kotlin/Use.kt
+        import shop.pay.Till";
+    // In a fixture's text, the `$` of a binary name would be a cursor.
+    let with_binary_name = |text: &str| {
+        let fixture = fixture(text);
+        let services = fixture.workspace.root().join("src/main/resources/META-INF/services");
+        std::fs::create_dir_all(&services).unwrap();
+        std::fs::write(services.join("shop.pay.Till"), "shop.pay.Till$Drawer").unwrap();
+        fixture
+    };
+    let class = with_binary_name(&text.replace("$1", ""));
+    expect![[r#"
+        //- src/main/java/shop/pay/Desk.java
+        package shop.pay;
+        public interface Desk { class Drawer implements Desk {} }
+        //- src/main/resources/META-INF/services/shop.pay.Desk
+        shop.pay.Desk$Drawer
+        //- src/main/resources/shop/pay/beans.xml
+        <bean class="shop.pay.Desk"/>
+        <scan base-package="shop.pay"/>
+        possible: src/main/kotlin/Use.kt:1
+    "#]]
+    .assert_eq(&show(&class, class.ask(|navigator, name| navigator.plan_rename(name, "Desk"))));
+    let package = with_binary_name(text);
+    expect![[r#"
+        //- src/main/java/shop/cash/Till.java
+        package shop.cash;
+        public interface Till { class Drawer implements Till {} }
+        //- src/main/resources/META-INF/services/shop.cash.Till
+        shop.cash.Till$Drawer
+        //- src/main/resources/shop/pay/beans.xml
+        <bean class="shop.cash.Till"/>
+        <scan base-package="shop.pay"/>
+        possible: src/main/kotlin/Use.kt:1
+        possible: src/main/kotlin/Use.kt:1
+        possible: src/main/resources/shop/pay/beans.xml:2
+        warning: the resources in src/main/resources/shop/pay stay where they are
+    "#]]
+    .assert_eq(&show(&package, package.ask(|navigator, name| navigator.plan_rename(name, "cash"))));
+}
+
 const SHOP: &str = "
         //- src/module-info.java
         module shop {
