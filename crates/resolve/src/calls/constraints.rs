@@ -5,7 +5,7 @@ use std::rc::Rc;
 use thermos_syntax::{Flags, Primitive, with_stack};
 
 use super::{Argument, Calls, Chosen, Context, Invocation, Lambda, MethodReference, OwnVariables};
-use crate::infer::BoundKind;
+use crate::infer::{BoundKind, Boxing};
 use crate::types::{InferenceVar, Ty, TypeList};
 
 impl<'a> Calls<'_, 'a> {
@@ -133,6 +133,14 @@ impl<'a> Calls<'_, 'a> {
                 true
             }
             _ => with_stack(|| self.constrain(result, target, context)),
+        })
+    }
+
+    /// The type that a call would have without a target. Nothing of this is kept.
+    pub(crate) fn standalone_type(self, invocation: &Rc<Invocation<'a, '_>>) -> Ty<'a> {
+        self.infer.probe(|| {
+            let mut context = Context { is_settled: true, ..Context::trial(Boxing::Allowed) };
+            self.infer.resolve(self.expand(invocation, &mut context))
         })
     }
 

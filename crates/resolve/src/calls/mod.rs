@@ -106,6 +106,8 @@ pub(crate) struct Invocation<'a, 't> {
 pub(crate) struct Choice<'a, 't> {
     pub(crate) node: Node<'t>,
     pub(crate) results: Vec<Argument<'a, 't>>,
+    /// The results that are constants of type `int`, which may take a narrower type from the others.
+    pub(crate) int_constants: Vec<Node<'t>>,
 }
 
 pub(crate) struct Lambda<'a, 't> {

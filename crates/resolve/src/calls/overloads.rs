@@ -23,6 +23,8 @@ struct Applicable<'a> {
     chosen: Chosen<'a>,
     /// How many of its tests passed only because a type was missing.
     assumptions: u32,
+    /// Whether its inference variables can have values. That is asked only if the call has other candidates.
+    is_solvable: bool,
 }
 
 /// How far an overload is from fitting a call. The number of arguments counts first.
@@ -61,9 +63,16 @@ impl<'a> Calls<'_, 'a> {
 
     pub(super) fn choose_applicable(self, candidates: &[Found<'a>], supplied: &Supplied<'a, '_>) -> Option<Chosen<'a>> {
         for (position, phase) in PHASES.into_iter().enumerate() {
-            let applicable = self.applicable_in(phase, candidates, supplied);
+            let mut applicable = self.applicable_in(phase, candidates, supplied);
+            let later_phases = &PHASES[position + 1..];
             if applicable.iter().any(|overload| overload.assumptions > 0) {
-                return self.choose_uncertainly(&applicable, &PHASES[position + 1..], candidates, supplied);
+                return self.choose_uncertainly(&applicable, later_phases, candidates, supplied);
+            }
+            // One that cannot be solved gives way to any that can. If there is none, it is still what the call means.
+            if applicable.iter().any(|overload| !overload.is_solvable)
+                && self.has_solvable(&PHASES[position..], candidates, supplied)
+            {
+                applicable.retain(|overload| overload.is_solvable);
             }
             if !applicable.is_empty() {
                 let all: SmallVec<[_; 4]> = applicable.iter().map(|overload| overload.chosen).collect();
@@ -71,6 +80,11 @@ impl<'a> Calls<'_, 'a> {
             }
         }
         None
+    }
+
+    fn has_solvable(self, phases: &[Phase], candidates: &[Found<'a>], supplied: &Supplied<'a, '_>) -> bool {
+        let mut applicable = phases.iter().flat_map(|phase| self.applicable_in(*phase, candidates, supplied));
+        applicable.any(|overload| overload.is_solvable)
     }
 
     /// Where an overload is applicable only if a missing type turns out right. One that is known to fit is preferred.
@@ -107,32 +121,37 @@ impl<'a> Calls<'_, 'a> {
         candidates: &[Found<'a>],
         supplied: &Supplied<'a, '_>,
     ) -> SmallVec<[Applicable<'a>; 4]> {
+        let infer = self.infer;
         let mut applicable = SmallVec::new();
         for &found in candidates {
-            if self.takes(found, supplied.arguments.len(), phase.is_variable_arity)
-                && let (Some(chosen), assumptions) =
-                    self.infer.count_assumptions(|| self.try_overload(phase, found, supplied))
-            {
-                applicable.push(Applicable { chosen, assumptions });
+            if !self.takes(found, supplied.arguments.len(), phase.is_variable_arity) {
+                continue;
             }
+            infer.probe(|| {
+                let mark = infer.mark();
+                let (chosen, assumptions) = infer.count_assumptions(|| self.try_overload(phase, found, supplied));
+                if let Some(chosen) = chosen {
+                    let is_solvable = candidates.len() == 1 || infer.is_solvable_since(mark);
+                    applicable.push(Applicable { chosen, assumptions, is_solvable });
+                }
+            });
         }
         applicable
     }
 
+    /// Leaves the bounds that the arguments give.
     #[inline]
     fn try_overload(self, phase: Phase, found: Found<'a>, supplied: &Supplied<'a, '_>) -> Option<Chosen<'a>> {
         let Phase { boxing, is_variable_arity } = phase;
-        self.infer.probe(|| {
-            let mut context = Context::trial(boxing);
-            let instance = self.instance(found, supplied, OwnVariables::Inferred);
-            for (position, argument) in supplied.arguments.iter().enumerate() {
-                let parameter = instance.parameter(self.types, position, is_variable_arity);
-                if !self.constrain(argument, parameter, &mut context) {
-                    return None;
-                }
+        let mut context = Context::trial(boxing);
+        let instance = self.instance(found, supplied, OwnVariables::Inferred);
+        for (position, argument) in supplied.arguments.iter().enumerate() {
+            let parameter = instance.parameter(self.types, position, is_variable_arity);
+            if !self.constrain(argument, parameter, &mut context) {
+                return None;
             }
-            Some(Chosen { is_variable_arity, is_unchecked: context.is_unchecked, ..Chosen::plainly(found) })
-        })
+        }
+        Some(Chosen { is_variable_arity, is_unchecked: context.is_unchecked, ..Chosen::plainly(found) })
     }
 
     fn distance(self, found: Found<'a>, supplied: &Supplied<'a, '_>) -> Distance {

@@ -39,6 +39,9 @@ impl<'a> Calls<'_, 'a> {
         }
         let first = equals[0];
         equals.retain(|chosen| !chosen.found.member.owner.is_object);
+        if let Some(chosen) = self.redeclared_from_object(&equals) {
+            return chosen;
+        }
         // It searches the classes, then the interfaces from the most derived on, and prefers its second find.
         equals.sort_by_cached_key(|chosen| {
             let owner = chosen.found.member.owner;
@@ -59,6 +62,17 @@ impl<'a> Calls<'_, 'a> {
         first
     }
 
+    /// Where several interfaces declare a method such as `toString` again, javac takes `Object`'s.
+    fn redeclared_from_object(self, equals: &[Chosen<'a>]) -> Option<Chosen<'a>> {
+        if equals.len() < 2 || !equals.iter().all(|chosen| chosen.found.member.owner.is_interface()) {
+            return None;
+        }
+        let first = equals[0];
+        let overridden = self.types.overridden(first.found.member);
+        let member = *overridden.iter().find(|upper| upper.owner.is_object && upper.flags.contains(Flags::PUBLIC))?;
+        Some(Chosen { found: Found { member, ..first.found }, ..first })
+    }
+
     /// A class's method that is abstract again still keeps out the interfaces' that it once implemented.
     fn was_concrete(self, found: Found<'a>) -> bool {
         self.types.overridden(found.member).iter().any(|upper| {
@@ -69,11 +83,15 @@ impl<'a> Calls<'_, 'a> {
     pub(super) fn is_more_specific(self, one: Chosen<'a>, other: Chosen<'a>, supplied: &Supplied<'a, '_>) -> bool {
         self.infer.probe(|| {
             let nothing_written = Supplied { is_diamond: supplied.is_diamond, ..Supplied::default() };
-            let of_one = self.instance(one.found, &nothing_written, OwnVariables::Kept);
+            let mut of_one = self.instance(one.found, &nothing_written, OwnVariables::Kept);
+            let variables = of_one.declared.type_parameters;
+            if variables.iter().any(|variable| self.types.upper_bound(variable).mentions_type_variables()) {
+                of_one.substitution = self.types.with_copies_of(variables, of_one.substitution);
+            }
             let of_other = self.instance(other.found, &nothing_written, OwnVariables::Inferred);
             let declared_count = of_one.declared.parameters.len().max(of_other.declared.parameters.len());
             (0..declared_count.max(supplied.arguments.len())).all(|position| {
-                let s = of_one.parameter(self.types, position, one.is_variable_arity);
+                let s = lower_bound_of_capture(of_one.parameter(self.types, position, one.is_variable_arity));
                 let t = of_other.parameter(self.types, position, other.is_variable_arity);
                 self.is_more_specific_for(supplied.arguments.get(position), s, t)
             })
@@ -131,6 +149,16 @@ impl<'a> Calls<'_, 'a> {
             _ if results.is_empty() => self.infer.is_subtype(s.result, t.result),
             _ => results.iter().all(prefers_s),
         })
+    }
+}
+
+/// A parameter whose type is a capture takes no more than its lower bound, so javac compares that.
+fn lower_bound_of_capture(ty: Ty) -> Ty {
+    match ty {
+        Ty::Var(variable) if variable.captured.is_some() => {
+            variable.lower_bound().map_or(Ty::Null, lower_bound_of_capture)
+        }
+        _ => ty,
     }
 }
 

@@ -75,6 +75,16 @@ impl<'a> Classes<'a> {
         self.ancestors(class).iter().any(|ancestor| self.load_superclasses(ancestor).lacks_one)
     }
 
+    /// Whether what `class` extends cannot be found. `Object` then stands in for it among the superclasses.
+    pub(crate) fn lacks_its_superclass(&self, class: &'a Class<'a>) -> bool {
+        if !self.load_superclasses(class).lacks_one {
+            return false;
+        }
+        let outline = class.unit.outline;
+        let written = Signature::of(outline, class.symbol).result;
+        written != TypeRef::Missing && self.written_class(&written, outline, self.header_scope(class)).is_none()
+    }
+
     fn load_superclasses(&self, class: &'a Class<'a>) -> Superclasses<'a> {
         self.dependencies.memo(&class.superclasses, Superclasses { found: &[], lacks_one: false }, || {
             let signature = Signature::of(class.unit.outline, class.symbol);

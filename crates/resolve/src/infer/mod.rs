@@ -6,6 +6,7 @@
 mod incorporation;
 mod lub;
 mod resolution;
+mod solvability;
 mod subtyping;
 
 use std::cell::{Cell, RefCell};

@@ -5,9 +5,9 @@ use crate::types::{InferenceVar, Ty, TypeList};
 
 /// A variable's bounds other than bare variables, whose own bounds incorporation has already passed on.
 #[derive(Default)]
-struct SortedBounds<'a> {
-    proper_lower: TypeList<'a>,
-    proper_upper: TypeList<'a>,
+pub(super) struct SortedBounds<'a> {
+    pub(super) proper_lower: TypeList<'a>,
+    pub(super) proper_upper: TypeList<'a>,
     open_lower: TypeList<'a>,
     open_upper: TypeList<'a>,
 }
@@ -85,7 +85,7 @@ impl<'a> Inference<'_, 'a> {
         self.assign(variable, value);
     }
 
-    fn sorted_bounds(&self, variable: &InferenceVar<'a>) -> SortedBounds<'a> {
+    pub(super) fn sorted_bounds(&self, variable: &InferenceVar<'a>) -> SortedBounds<'a> {
         let mut sorted = SortedBounds::default();
         for bound in self.bounds_of(variable) {
             let ty = self.types.instantiate(bound.ty);

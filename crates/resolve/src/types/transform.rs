@@ -53,6 +53,27 @@ impl<'a> Types<'_, 'a> {
         }
     }
 
+    /// A type variable that nothing declares, and that still needs its bound.
+    pub(crate) fn fresh_type_variable(self) -> &'a TypeVar<'a> {
+        self.arena().alloc(TypeVar::unnamed())
+    }
+
+    /// Adds to `substitution` copies of a method's type parameters, whose bounds it has been applied to (JLS 4.5.2).
+    pub(crate) fn with_copies_of(
+        self,
+        variables: &'a [&'a TypeVar<'a>],
+        mut substitution: Substitution<'a>,
+    ) -> Substitution<'a> {
+        let values = self.arena().alloc_all(variables.iter().map(|_| Ty::Var(self.fresh_type_variable())));
+        substitution.of_method = Replacements { variables, values };
+        for (variable, value) in substitution.of_method.pairs() {
+            if let Ty::Var(copy) = value {
+                copy.set_upper_bound(self.substitute(self.upper_bound(variable), &substitution));
+            }
+        }
+        substitution
+    }
+
     /// `ty` with every inference variable that has a value replaced by it.
     #[inline]
     pub(crate) fn instantiate(self, ty: Ty<'a>) -> Ty<'a> {

@@ -105,7 +105,7 @@ impl<'a> TypeVar<'a> {
         Self { captured: Some(wildcard), ..Self::unnamed() }
     }
 
-    fn unnamed() -> Self {
+    pub(super) fn unnamed() -> Self {
         Self {
             name: Name(0),
             text: "",
@@ -114,6 +114,11 @@ impl<'a> TypeVar<'a> {
             captured: None,
             span: Cell::new(None),
         }
+    }
+
+    /// For a fresh variable, whose bound may mention it.
+    pub(crate) fn set_upper_bound(&self, bound: Ty<'a>) {
+        self.upper_bound.set(bound);
     }
 
     pub(crate) fn lower_bound(&self) -> Option<Ty<'a>> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use thermos_syntax::{Node, Primitive, UnaryOperator, ast};
+use thermos_syntax::{Kind, Node, Primitive, UnaryOperator, ast, with_stack};
 
 use super::Walker;
 use crate::calls::{Argument, Choice};
@@ -10,17 +10,17 @@ use crate::classes::Scope;
 use crate::recorder::Recorder;
 use crate::types::{Ty, TypeList};
 
-/// The second or the third operand of a conditional.
-struct Operand<'a, 't> {
-    value: Argument<'a, 't>,
+/// The second or the third operand of a conditional, or a value that is yielded or returned.
+pub(super) struct Operand<'a, 't> {
+    pub(super) value: Argument<'a, 't>,
     /// Its expression, if that is a constant of type `int`.
     int_constant: Option<Node<'t>>,
 }
 
-impl Operand<'_, '_> {
-    fn narrows_to(&self, primitive: Primitive) -> bool {
-        self.int_constant.is_some_and(|constant| is_representable(constant, primitive))
-    }
+pub(super) fn choice<'a, 't>(node: Node<'t>, operands: Vec<Operand<'a, 't>>) -> Argument<'a, 't> {
+    let int_constants = operands.iter().filter_map(|operand| operand.int_constant).collect();
+    let results = operands.into_iter().map(|operand| operand.value).collect();
+    Argument::Choice(Rc::new(Choice { node, results, int_constants }))
 }
 
 impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
@@ -28,45 +28,55 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         let introduced = self.condition(conditional.condition(), scope);
         let second = self.operand(conditional.when_true(), self.with_locals(scope, &introduced.when_true));
         let third = self.operand(conditional.when_false(), self.with_locals(scope, &introduced.when_false));
-        let (Some(second_type), Some(third_type)) = (self.plain_type(&second.value), self.plain_type(&third.value))
-        else {
-            let results = vec![second.value, third.value];
-            return Argument::Choice(Rc::new(Choice { node: conditional.node(), results }));
-        };
-        for (operand, ty) in [(&second, second_type), (&third, third_type)] {
-            if let Argument::Choice(choice) = &operand.value {
-                self.recorder.expression(choice.node, ty);
-            }
-        }
-        Argument::Typed(match (self.types.unboxed(second_type), self.types.unboxed(third_type)) {
-            (Some(primitive), Some(_)) if third.narrows_to(primitive) => Ty::Primitive(primitive),
-            (Some(_), Some(primitive)) if second.narrows_to(primitive) => Ty::Primitive(primitive),
-            _ => self.join(&[second_type, third_type]),
-        })
+        let is_standalone = self.is_boolean_or_numeric(&second.value) && self.is_boolean_or_numeric(&third.value);
+        let whole = choice(conditional.node(), vec![second, third]);
+        if is_standalone { Argument::Typed(self.complete(&whole, None)) } else { whole }
     }
 
-    fn operand(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Operand<'a, 't> {
+    pub(super) fn operand(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Operand<'a, 't> {
         let known_before = self.constant_names.len();
         let value = self.argument(node, scope);
         let is_int = matches!(value, Argument::Typed(Ty::Primitive(Primitive::Int)));
         Operand { value, int_constant: (is_int && self.is_constant(node, known_before)).then_some(node) }
     }
 
-    /// The type of an operand that is boolean, numeric or, for javac, `null`. Two such make a standalone conditional.
-    fn plain_type(&self, operand: &Argument<'a, 't>) -> Option<Ty<'a>> {
+    /// As javac's `Attr.isBooleanOrNumeric`: `null` counts, and a type variable does not, whatever its bound.
+    fn is_boolean_or_numeric(&self, operand: &Argument<'a, 't>) -> bool {
         let ty = match operand {
             Argument::Typed(ty) => *ty,
-            Argument::Choice(choice) => {
-                let mut types = TypeList::new();
-                for result in &choice.results {
-                    let Argument::Typed(ty) = result else { return None };
-                    types.push(*ty);
-                }
-                self.join(&types)
-            }
-            _ => return None,
+            Argument::Choice(choice) if choice.node.kind() != Kind::Conditional => self.standalone_type(operand),
+            _ => return false,
         };
-        (ty == Ty::Null || self.types.unboxed(ty).is_some()).then_some(ty)
+        ty == Ty::Null || (!matches!(ty, Ty::Var(_)) && self.types.unboxed(ty).is_some())
+    }
+
+    /// The type that an expression would have without a target.
+    fn standalone_type(&self, argument: &Argument<'a, 't>) -> Ty<'a> {
+        match argument {
+            Argument::Typed(ty) => *ty,
+            Argument::Call(invocation) => self.calls.standalone_type(invocation),
+            Argument::Choice(choice) => with_stack(|| {
+                let types: TypeList = choice.results.iter().map(|result| self.standalone_type(result)).collect();
+                self.choice_type(choice, &types)
+            }),
+            Argument::Lambda(_) | Argument::Reference(_) => Ty::UNKNOWN,
+        }
+    }
+
+    /// The type of a `choice` without a target, whose results have these `types`.
+    pub(super) fn choice_type(&self, choice: &Choice<'a, 't>, types: &[Ty<'a>]) -> Ty<'a> {
+        let constants = &choice.int_constants;
+        if !constants.is_empty() && constants.len() < types.len() {
+            for narrow in [Primitive::Byte, Primitive::Short, Primitive::Char] {
+                let of_that_type = types.iter().filter(|ty| self.types.unboxed(**ty) == Some(narrow)).count();
+                if of_that_type + constants.len() == types.len()
+                    && constants.iter().all(|constant| is_representable(*constant, narrow))
+                {
+                    return Ty::Primitive(narrow);
+                }
+            }
+        }
+        self.join(types)
     }
 
     /// The type of a choice among values of these `types`.

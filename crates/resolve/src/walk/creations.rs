@@ -73,7 +73,10 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         if let Some(outer) = call.outer() {
             self.check(outer, scope, Ty::UNKNOWN);
         }
-        let site = self.this_or_super(call.keyword(), scope);
+        let mut site = self.this_or_super(call.keyword(), scope);
+        if call.keyword().is_super() && scope.class.is_some_and(|class| self.classes.lacks_its_superclass(class)) {
+            site = Ty::UNKNOWN;
+        }
         let supplied = self.supplied(call.type_arguments(), call.arguments(), scope);
         self.construct(call.node(), call.keyword().node(), site, supplied, scope);
     }

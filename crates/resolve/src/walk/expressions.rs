@@ -1,14 +1,13 @@
 //! The ways into an expression, and the types of those that need no target (JLS 15).
 
-use std::rc::Rc;
-
 use thermos_index::{Name, Role};
 use thermos_syntax::ast::{self, View};
 use thermos_syntax::{BinaryOperator, Literal, Node, Primitive, UnaryOperator};
 
 use super::Walker;
+use super::conditionals::choice;
 use super::names::Meaning;
-use crate::calls::{Argument, Choice};
+use crate::calls::Argument;
 use crate::classes::Scope;
 use crate::recorder::Recorder;
 use crate::types::Ty;
@@ -55,7 +54,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
             View::Lambda(lambda) => walker.lambda(lambda, scope),
             View::MethodReference(reference) => walker.method_reference(reference, scope),
             View::Conditional(conditional) => walker.conditional(conditional, scope),
-            View::Switch(switch) => Argument::Choice(Rc::new(Choice { node, results: walker.switch(switch, scope) })),
+            View::Switch(switch) => choice(node, walker.switch(switch, scope)),
             _ => Argument::Typed(walker.standalone(node, scope)),
         });
         if let Argument::Typed(ty) = argument {
@@ -67,7 +66,9 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     fn standalone(&mut self, node: Node<'t>, scope: &'a Scope<'a>) -> Ty<'a> {
         let types = self.types;
         match node.view() {
-            View::Name | View::Select(_) | View::Index(_) => types.capture(self.variable_type(node, scope, Role::Use)),
+            View::Name | View::Select(_) => types.capture(self.variable_type(node, scope, Role::Use)),
+            // javac does not capture an array's element, though JLS 15.10.3 does.
+            View::Index(_) => self.variable_type(node, scope, Role::Use),
             View::Literal(literal) => self.literal(literal),
             View::ThisOrSuper(keyword) => self.this_or_super(keyword, scope),
             View::Unary(unary) => self.unary(unary, scope),

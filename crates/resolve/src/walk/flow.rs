@@ -1,50 +1,77 @@
 //! Whether a statement can complete normally (JLS 14.22), which shapes lambdas and the scope of pattern variables.
 
 use thermos_syntax::ast::{self, View};
-use thermos_syntax::{Kind, Literal, Node, with_stack};
+use thermos_syntax::{Kind, Literal, Node, UnaryOperator, with_stack};
 
-pub(super) fn can_complete(statement: Node) -> bool {
-    with_stack(|| match statement.view() {
-        View::Return(_) | View::Throw(_) | View::Jump(_) | View::Yield(_) => false,
-        View::Block(block) => block.statements().next_back().is_none_or(can_complete),
-        View::If(ladder) => ladder_can_complete(ladder, 0),
-        View::While(it) => !is_true(it.condition()) || is_left_by_break(statement),
-        View::For(it) => !it.condition().is_none_or(is_true) || is_left_by_break(statement),
-        View::Do(it) => {
-            let reaches_condition =
-                can_complete(it.body()) || contains(statement, &|node| node.kind() == Kind::Continue);
-            (reaches_condition && !is_true(it.condition())) || is_left_by_break(statement)
-        }
-        View::Labeled(it) => can_complete(it.statement()) || is_left_by_label(it),
-        View::Synchronized(it) => can_complete(it.block()),
-        View::Try(it) => {
-            let gets_to_finally = can_complete(it.block()) || it.catches().any(|catch| can_complete(catch.block()));
-            gets_to_finally && it.finally().is_none_or(can_complete)
-        }
-        View::Switch(switch) if !switch.is_expression() => switch_can_complete(switch),
-        _ => true,
-    })
+#[derive(Clone, Copy)]
+pub(super) struct Flow<'w> {
+    /// Where each name of a constant variable ends, in what has been walked.
+    pub(super) constant_names: &'w [u32],
 }
 
-fn is_true(condition: Node) -> bool {
-    condition.unparenthesized().kind() == Kind::Literal(Literal::True)
+impl Flow<'_> {
+    pub(super) fn can_complete(self, statement: Node) -> bool {
+        let can_complete = |inner: Node| self.can_complete(inner);
+        with_stack(|| match statement.view() {
+            View::Return(_) | View::Throw(_) | View::Jump(_) | View::Yield(_) => false,
+            View::Block(block) => block.statements().next_back().is_none_or(can_complete),
+            View::If(ladder) => self.ladder_can_complete(ladder, 0),
+            View::While(it) => !self.is_endless(it.condition()) || is_left_by_break(statement),
+            View::For(it) => it.condition().is_some_and(|test| !self.is_endless(test)) || is_left_by_break(statement),
+            View::Do(it) => {
+                let reaches_condition =
+                    can_complete(it.body()) || contains(statement, &|node| node.kind() == Kind::Continue);
+                (reaches_condition && literal_value(it.condition()) != Some(true)) || is_left_by_break(statement)
+            }
+            View::Labeled(it) => can_complete(it.statement()) || is_left_by_label(it),
+            View::Synchronized(it) => can_complete(it.block()),
+            View::Try(it) => {
+                let gets_to_finally = can_complete(it.block()) || it.catches().any(|catch| can_complete(catch.block()));
+                gets_to_finally && it.finally().is_none_or(can_complete)
+            }
+            View::Switch(switch) if !switch.is_expression() => self.switch_can_complete(switch),
+            _ => true,
+        })
+    }
+
+    /// A constant condition of a `while` or a `for` needs no evaluation: were it false, the body would be
+    /// unreachable, which is an error.
+    fn is_endless(self, condition: Node) -> bool {
+        literal_value(condition)
+            .unwrap_or_else(|| condition.is_constant(&mut |name| self.constant_names.contains(&name.span().end)))
+    }
+
+    /// Whether an `if` ladder can complete normally once the conditions of `skipped` branches have failed.
+    pub(super) fn ladder_can_complete(self, ladder: ast::If, skipped: usize) -> bool {
+        ladder.otherwise().is_none_or(|otherwise| self.can_complete(otherwise))
+            || ladder.branches().skip(skipped).any(|branch| self.can_complete(branch.statement))
+    }
+
+    fn switch_can_complete(self, switch: ast::Switch) -> bool {
+        // A switch with a pattern must be exhaustive.
+        let covers_the_rest =
+            |label: Node| matches!(label.kind(), Kind::Default | Kind::Parameter { .. } | Kind::RecordPattern);
+        let falls_out = |case: ast::Case| case.statements().next_back().is_none_or(|last| self.can_complete(last));
+        !switch.cases().any(|case| case.labels().any(covers_the_rest))
+            || switch.cases().any(|case| case.is_rule() && falls_out(case))
+            || switch.cases().next_back().is_none_or(falls_out)
+            || is_left_by_break(switch.node())
+    }
 }
 
-/// Whether an `if` ladder can complete normally once the conditions of `skipped` branches have failed.
-pub(super) fn ladder_can_complete(ladder: ast::If, skipped: usize) -> bool {
-    ladder.otherwise().is_none_or(can_complete)
-        || ladder.branches().skip(skipped).any(|branch| can_complete(branch.statement))
-}
-
-fn switch_can_complete(switch: ast::Switch) -> bool {
-    // A switch with a pattern must be exhaustive.
-    let covers_the_rest =
-        |label: Node| matches!(label.kind(), Kind::Default | Kind::Parameter { .. } | Kind::RecordPattern);
-    let falls_out = |case: ast::Case| case.statements().next_back().is_none_or(can_complete);
-    !switch.cases().any(|case| case.labels().any(covers_the_rest))
-        || switch.cases().any(|case| case.is_rule() && falls_out(case))
-        || switch.cases().next_back().is_none_or(falls_out)
-        || is_left_by_break(switch.node())
+/// The value of `true` or `false`, or of a negation of one.
+fn literal_value(condition: Node) -> Option<bool> {
+    let mut rest = condition.unparenthesized();
+    let mut is_negated = false;
+    while let Some(not) = ast::Unary::cast(rest).filter(|unary| unary.operator() == UnaryOperator::Not) {
+        rest = not.operand().unparenthesized();
+        is_negated = !is_negated;
+    }
+    match rest.kind() {
+        Kind::Literal(Literal::True) => Some(!is_negated),
+        Kind::Literal(Literal::False) => Some(is_negated),
+        _ => None,
+    }
 }
 
 /// Whether a `break` names the label of this statement.

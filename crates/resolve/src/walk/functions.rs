@@ -7,6 +7,7 @@ use thermos_index::{Role, Usage};
 use thermos_syntax::{Kind, Node, UnaryOperator, ast};
 
 use super::creations::is_written;
+use super::flow::Flow;
 use super::names::Receiver;
 use super::written_types::is_inferred;
 use super::{Sink, Walker, flow};
@@ -21,12 +22,14 @@ use crate::types::{Ty, TypeList};
 impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     pub(super) fn lambda(&mut self, syntax: ast::Lambda<'t>, scope: &'a Scope<'a>) -> Argument<'a, 't> {
         let is_explicit = syntax.parameters().all(|parameter| parameter.ty().is_some_and(|ty| !is_inferred(ty)));
+        let walked = is_explicit.then(|| self.lambda_body(syntax, scope, &[]));
+        let flow = Flow { constant_names: &self.constant_names };
         Argument::Lambda(Rc::new(Lambda {
             syntax,
             scope,
             is_void_compatible: is_void_compatible(syntax.body()),
-            is_value_compatible: is_value_compatible(syntax.body()),
-            walked: is_explicit.then(|| self.lambda_body(syntax, scope, &[])),
+            is_value_compatible: is_value_compatible(syntax.body(), flow),
+            walked,
         }))
     }
 
@@ -50,7 +53,8 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         }
         let returns_outside = std::mem::replace(&mut self.returns, Sink::Collected(Vec::new()));
         self.statement(body, scope);
-        WalkedLambda { parameters, results: std::mem::replace(&mut self.returns, returns_outside).into_values() }
+        let returned = std::mem::replace(&mut self.returns, returns_outside).into_values();
+        WalkedLambda { parameters, results: returned.into_iter().map(|operand| operand.value).collect() }
     }
 
     pub(super) fn finish_lambda(
@@ -172,8 +176,8 @@ fn is_void_compatible(body: Node) -> bool {
     }
 }
 
-fn is_value_compatible(body: Node) -> bool {
-    body.kind() != Kind::Block || (!has_return(body, false) && !flow::can_complete(body))
+fn is_value_compatible(body: Node, flow: Flow) -> bool {
+    body.kind() != Kind::Block || (!has_return(body, false) && !flow.can_complete(body))
 }
 
 fn has_return(block: Node, with_value: bool) -> bool {

@@ -23,7 +23,8 @@ mod written_types;
 use thermos_index::{Role, Usage};
 use thermos_syntax::{Node, Span, Tree, with_stack};
 
-use crate::calls::{Argument, Calls};
+use self::conditionals::Operand;
+use crate::calls::Calls;
 use crate::classes::{Classes, Entry, Local, LocalKind, Scope, Unit};
 use crate::infer::Inference;
 use crate::lookup::Lookup;
@@ -67,11 +68,11 @@ pub(crate) fn file<'a, 't>(
 enum Sink<'a, 't> {
     Typed(Ty<'a>),
     /// Their target is not known yet.
-    Collected(Vec<Argument<'a, 't>>),
+    Collected(Vec<Operand<'a, 't>>),
 }
 
 impl<'a, 't> Sink<'a, 't> {
-    fn into_values(self) -> Vec<Argument<'a, 't>> {
+    fn into_values(self) -> Vec<Operand<'a, 't>> {
         match self {
             Self::Collected(values) => values,
             Self::Typed(_) => Vec::new(),

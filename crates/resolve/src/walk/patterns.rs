@@ -4,8 +4,8 @@ use thermos_index::{Role, SymbolKind};
 use thermos_syntax::ast::{self, View};
 use thermos_syntax::{BinaryOperator, Flags, Kind, Node, UnaryOperator};
 
+use super::conditionals::Operand;
 use super::{Sink, Walker};
-use crate::calls::Argument;
 use crate::classes::{Local, LocalKind, Scope};
 use crate::lookup::Found;
 use crate::recorder::Recorder;
@@ -108,7 +108,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     }
 
     /// Walks a switch. For an expression, returns the values that it yields, which still wait for their target.
-    pub(super) fn switch(&mut self, switch: ast::Switch<'t>, scope: &'a Scope<'a>) -> Vec<Argument<'a, 't>> {
+    pub(super) fn switch(&mut self, switch: ast::Switch<'t>, scope: &'a Scope<'a>) -> Vec<Operand<'a, 't>> {
         let selector = self.expression(switch.selector(), scope);
         if !switch.is_expression() {
             self.cases(switch, selector, scope);

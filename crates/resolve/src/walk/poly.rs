@@ -34,7 +34,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         for result in &choice.results {
             types.push(self.nested(|walker| walker.complete(result, target)));
         }
-        let ty = target.unwrap_or_else(|| self.join(&types));
+        let ty = target.unwrap_or_else(|| self.choice_type(choice, &types));
         self.recorder.expression(choice.node, ty);
         ty
     }

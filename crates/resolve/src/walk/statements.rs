@@ -4,6 +4,7 @@ use thermos_index::{Name, Role, Usage};
 use thermos_syntax::ast::{self, List, View};
 use thermos_syntax::{Flags, Kind, Node, word_at};
 
+use super::flow::Flow;
 use super::patterns::Introduced;
 use super::written_types::is_inferred;
 use super::{Sink, Walker, flow};
@@ -92,12 +93,12 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         if !value.is_present() {
             return;
         }
-        let argument = self.argument(value, scope);
+        let operand = self.operand(value, scope);
         match sink(self) {
-            Sink::Collected(values) => values.push(argument),
+            Sink::Collected(values) => values.push(operand),
             &mut Sink::Typed(target) => {
                 self.recorder.expected(value, target);
-                self.complete(&argument, Some(target));
+                self.complete(&operand.value, Some(target));
             }
         }
     }
@@ -159,7 +160,8 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
         if introduced.when_true.is_empty() && introduced.when_false.is_empty() {
             return scope;
         }
-        match (flow::can_complete(then), flow::ladder_can_complete(ladder, 1)) {
+        let flow = Flow { constant_names: &self.constant_names };
+        match (flow.can_complete(then), flow.ladder_can_complete(ladder, 1)) {
             (true, false) => self.with_locals(scope, &introduced.when_true),
             (false, true) => self.with_locals(scope, &introduced.when_false),
             _ => scope,

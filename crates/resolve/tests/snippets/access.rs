@@ -117,3 +117,28 @@ fn the_members_of_a_type_are_those_that_the_place_may_use() {
         ",
     );
 }
+
+/// JLS 8.10.4.
+#[test]
+fn an_implicit_canonical_constructor_has_the_access_of_its_record() {
+    check(
+        "
+        //- p/Base.java
+        package p;
+
+        public class Base {
+            protected record Size(int value) {
+                public Size(long value) {
+                    this((int) value);
+                }
+            }
+        }
+
+        //- A.java
+        class A extends p.Base {
+            Object size = new Size(1);
+            //                ^^^^ target: new p.Base.Size(long)
+        }
+        ",
+    );
+}

@@ -115,3 +115,58 @@ fn a_switch_without_a_target_unifies_its_results() {
         ",
     );
 }
+
+/// As javac's `Attr.isBooleanOrNumeric`.
+#[test]
+fn a_switch_is_a_numeric_operand_if_it_is_numeric_without_a_target() {
+    check(
+        "
+        class A {
+            native <T> T same(T value);
+            native void take(long value);
+            native void take(Object value);
+
+            <N extends Integer> void m(boolean flag, int key, Integer boxed, Long wide, N bounded) {
+                take(flag ? boxed : switch (key) {
+            //  ^^^^ target: A.take(long)
+                    case 0 -> boxed;
+                    default -> switch (key) {
+                        default -> wide;
+                    };
+                });
+                take(flag ? boxed : switch (key) {
+            //  ^^^^ target: A.take(long)
+                    default -> same(wide);
+                });
+                take(flag ? wide : same(boxed));
+            //  ^^^^ target: A.take(Object)
+                take(flag ? wide : bounded);
+            //  ^^^^ target: A.take(Object)
+            }
+        }
+        ",
+    );
+}
+
+/// JLS 5.6, 15.28.1.
+#[test]
+fn a_yielded_constant_that_fits_takes_the_narrower_type() {
+    check(
+        "
+        class A {
+            void m(int key, char letter) {
+                var fits = switch (key) {
+                //         ^^^^^^^^^^^^^^ type: char
+                    case 0 -> letter;
+                    default -> 1;
+                };
+                var negative = switch (key) {
+                //             ^^^^^^^^^^^^^^ type: int
+                    case 0 -> letter;
+                    default -> -1;
+                };
+            }
+        }
+        ",
+    );
+}

@@ -191,3 +191,18 @@ fn parentheses_change_nothing() {
         ",
     );
 }
+
+/// As javac's `Attr.visitIndexed`.
+#[test]
+fn an_element_of_an_array_is_not_captured() {
+    check(
+        "
+        class A {
+            void m(Class<?>[] classes) {
+                Object first = classes[0];
+                //             ^^^^^^^^^^ exact type: java.lang.Class<?>
+            }
+        }
+        ",
+    );
+}

@@ -192,3 +192,27 @@ fn this_in_a_lambda_is_the_enclosing_instance() {
         ",
     );
 }
+
+/// JLS 14.22, 15.27.2.
+#[test]
+fn a_body_that_loops_on_a_constant_is_value_compatible() {
+    check(
+        "
+        import java.util.function.Supplier;
+
+        class A {
+            static final boolean FOREVER = true;
+
+            native void submit(Runnable task);
+            native void submit(Supplier<String> task);
+
+            void m() {
+                submit(() -> {
+            //  ^^^^^^ target: A.submit(Supplier<String>)
+                    while (FOREVER) {}
+                });
+            }
+        }
+        ",
+    );
+}

@@ -272,3 +272,26 @@ fn a_missing_class_could_have_any_constructor() {
         ",
     );
 }
+
+#[test]
+fn a_missing_superclass_does_not_have_the_constructor_of_object() {
+    check(
+        "
+        class A extends lib.Base {
+        //                  ^^^^ problem: unknown name, uncertain
+            A() {
+                super();
+            //  ^^^^^^^ chosen: none
+            }
+        }
+
+        class B extends Object implements lib.Face {
+        //                                    ^^^^ problem: unknown name, uncertain
+            B() {
+                super();
+            //  ^^^^^^^ chosen: new java.lang.Object()
+            }
+        }
+        ",
+    );
+}

@@ -214,3 +214,115 @@ fn a_generic_call_as_an_argument_fits_what_it_can_be_inferred_to() {
         ",
     );
 }
+
+/// JLS 4.5.2, 15.12.2.5.
+#[test]
+fn bounds_are_compared_as_members_of_the_receiver() {
+    check(
+        "
+        class Pipe<T> {
+            interface Sink<T> {}
+            interface FastSink<T> extends Sink<T> {}
+            static class Tap<T> implements FastSink<T> {
+                Tap(Sink<? super T> next) {}
+            }
+
+            native <S extends Sink<? super T>> S attach(S sink);
+            native <F extends FastSink<? super T>> F attach(F sink);
+
+            static <T> void run(Pipe<? extends T> pipe, Sink<T> slow, FastSink<? super T> fast) {
+                pipe.attach(slow);
+                //   ^^^^^^ target: Pipe.attach(S)
+                pipe.attach(fast);
+                //   ^^^^^^ target: Pipe.attach(F)
+                pipe.attach(new Tap<>(fast));
+                //   ^^^^^^ target: Pipe.attach(F)
+                pipe.attach(new Tap<T>(fast));
+                //   ^^^^^^ target: Pipe.attach(F)
+            }
+        }
+        ",
+    );
+}
+
+/// As javac's `Resolve.signatureMoreSpecific`.
+#[test]
+fn a_captured_parameter_is_as_specific_as_its_lower_bound() {
+    check(
+        "
+        class Box<T> {
+            native void put(T value);
+            native void put(Number value);
+
+            void m(Box<? super Integer> integers, Box<?> any) {
+                integers.put(null);
+                //       ^^^ target: Box.put(T)
+                any.put(null);
+                //  ^^^ target: Box.put(T)
+            }
+        }
+        ",
+    );
+}
+
+/// JLS 18.4, 18.5.1.
+#[test]
+fn an_overload_whose_variables_cannot_be_resolved_is_not_applicable() {
+    check(
+        "
+        import java.util.List;
+
+        class A {
+            native <X> X any();
+            native <X extends Number> X number();
+            native <X extends Comparable<X>> X comparable();
+
+            native <T extends Comparable<T>> void one(T value);
+            native void one(Object value, Object... more);
+            native <T extends Comparable<T>> void all(List<T> values);
+            native void all(Object values);
+
+            void m() {
+                one(any());
+            //  ^^^ target: A.one(T)
+                one(number());
+            //  ^^^ target: A.one(Object, Object...)
+                one(comparable());
+            //  ^^^ target: A.one(Object, Object...)
+                all(List.of(1));
+            //  ^^^ target: A.all(List<T>)
+                all(List.of());
+            //  ^^^ target: A.all(Object)
+            }
+        }
+        ",
+    );
+}
+
+/// As javac's `Resolve.findMethod`.
+#[test]
+fn a_method_of_object_that_two_interfaces_repeat_leads_to_object() {
+    check(
+        "
+        class A {
+            interface Named {
+                String toString();
+            }
+            interface Shown {
+                String toString();
+            }
+            interface One extends Named {}
+            interface Both extends Named, Shown {}
+
+            <T extends Named & Shown> void m(One one, Both both, T bounded) {
+                one.toString();
+                //  ^^^^^^^^ target: A.Named.toString()
+                both.toString();
+                //   ^^^^^^^^ target: java.lang.Object.toString()
+                bounded.toString();
+                //      ^^^^^^^^ target: java.lang.Object.toString()
+            }
+        }
+        ",
+    );
+}

@@ -220,3 +220,48 @@ fn a_local_of_a_group_with_a_pattern_is_in_scope_in_the_next() {
         ",
     );
 }
+
+/// JLS 6.3.2.2, 14.22.
+#[test]
+fn a_loop_with_a_constant_condition_does_not_complete() {
+    check(
+        "
+        class A {
+            static final boolean FOREVER = true;
+            String text;
+
+            int named(Object value) {
+                if (!(value instanceof String text)) {
+                    while (FOREVER) {}
+                }
+                return text.length();
+                //     ^^^^ target: variable
+            }
+
+            int computed(Object value) {
+                if (!(value instanceof String text)) {
+                    for (; 1 < 2; ) {}
+                }
+                return text.length();
+                //     ^^^^ target: variable
+            }
+
+            int negated(Object value) {
+                if (!(value instanceof String text)) {
+                    do {} while (!false);
+                }
+                return text.length();
+                //     ^^^^ target: variable
+            }
+
+            int varying(Object value, boolean again) {
+                if (!(value instanceof String text)) {
+                    while (FOREVER && again) {}
+                }
+                return text.length();
+                //     ^^^^ target: A.text
+            }
+        }
+        ",
+    );
+}
