@@ -54,6 +54,10 @@ impl PackageName<'_> {
 }
 
 impl Selection {
+    pub fn is_package(&self) -> bool {
+        self.package.is_some()
+    }
+
     pub(crate) fn of_package(name: String) -> Self {
         Self { package: Some(SelectedPackage { name, span: Span::default() }), ..Self::default() }
     }

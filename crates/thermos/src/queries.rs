@@ -21,6 +21,9 @@ type Question<T> = fn(&Navigator, &Selection) -> thermos_workspace::Result<Answe
 
 pub(crate) fn definition(global: &Global, target: &str, output: &mut Output) -> Result<Status> {
     let (workspace, answer) = ask(global, target, output, |navigator, name| {
+        if name.is_package() {
+            logging::print(Level::Note, "this is a package, which has no one declaration; `refs` lists its uses");
+        }
         Ok(Answer { found: navigator.definition(name)?, possible: Vec::new() })
     })?;
     let printed = output.rows(&location_rows(&answer.found, output));

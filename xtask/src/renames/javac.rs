@@ -11,13 +11,15 @@ use super::sources::Changed;
 use crate::tools;
 
 /// Below so many trials, the JVM's optimizing compiler costs more than it saves.
-const FEW_TRIALS: usize = 2_000;
+const FEW_TRIALS: usize = 300;
 
 pub(super) struct Javac {
     child: Child,
     requests: ChildStdin,
     verdicts: Lines<BufReader<ChildStdout>>,
     root: PathBuf,
+    /// How many it has been given, after the whole corpus.
+    pub(super) compiled_files: usize,
     folder: tempfile::TempDir,
 }
 
@@ -30,7 +32,14 @@ impl Javac {
         fs::create_dir(&classes)?;
         let class_path = std::env::join_paths(jars.chain([classes.clone()]))?;
         let mut java = Command::new(tools::jdk()?.join("bin/java"));
-        java.args(["-XX:+UseSerialGC", "-Xms512m", "-Xss16m", "--sun-misc-unsafe-memory-access=allow"]);
+        java.args([
+            "-XX:+UseSerialGC",
+            "-Xmx3g",
+            "-Xmn1g",
+            "-XX:SoftRefLRUPolicyMSPerMB=0",
+            "-Xss16m",
+            "--sun-misc-unsafe-memory-access=allow",
+        ]);
         if trials < FEW_TRIALS {
             java.arg("-XX:TieredStopAtLevel=1");
         }
@@ -38,7 +47,7 @@ impl Javac {
         let mut child = java.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().context("cannot run java")?;
         let requests = child.stdin.take().context("javac has no input")?;
         let verdicts = BufReader::new(child.stdout.take().context("javac has no output")?).lines();
-        let mut javac = Self { child, requests, verdicts, root: root.to_owned(), folder };
+        let mut javac = Self { child, requests, verdicts, root: root.to_owned(), compiled_files: 0, folder };
         if let Some(error) = javac.verdict()? {
             bail!("the corpus does not compile as it is: {error}");
         }
@@ -57,6 +66,7 @@ impl Javac {
         for file in concerned {
             request.push(format!("{0}\t{0}", file.display()));
         }
+        self.compiled_files += request.len();
         writeln!(self.requests, "{}", request.join("\t"))?;
         self.verdict()
     }

@@ -23,10 +23,12 @@ use self::trials::{Kind, Trial};
 use crate::accuracy::Corpus;
 use crate::tools;
 
+/// Each with its share of the trials. Lombok makes javac several times slower.
+const STANDARD: [(&str, usize); 3] = [("commons-lang", 5), ("streamex", 4), ("telegram-bots", 1)];
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// As for `accuracy`, but no JDK module
-    #[arg(default_values = ["commons-lang", "streamex", "telegram-bots"])]
+    /// As for `accuracy`, but no JDK module [default: commons-lang, streamex, telegram-bots]
     corpora: Vec<String>,
     /// How many renames and moves to try, over all corpora
     #[arg(long, default_value_t = 1000)]
@@ -56,13 +58,21 @@ struct Outcome {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let mut tallies = BTreeMap::new();
-    for (position, name) in arguments.corpora.iter().enumerate() {
-        let count = (arguments.count + position) / arguments.corpora.len();
-        try_corpus(name, count, arguments, &mut tallies).context(name.clone())?;
+    let mut corpora: Vec<_> = arguments.corpora.iter().map(|name| (name.as_str(), 1)).collect();
+    if corpora.is_empty() {
+        corpora.extend(STANDARD);
     }
-    println!("{:<16} {:>6} {:>7} {:>8} {:>7} {:>16}", "", "tried", "broken", "refused", "forced", "of those compile");
+    let mut shares_left: usize = corpora.iter().map(|(_, share)| share).sum();
+    let mut trials_left = arguments.count;
+    for (name, share) in corpora {
+        let count = trials_left * share / shares_left;
+        trials_left -= count;
+        shares_left -= share;
+        try_corpus(name, count, arguments, &mut tallies).context(name.to_owned())?;
+    }
+    println!("{:<20} {:>6} {:>7} {:>8} {:>7} {:>16}", "", "tried", "broken", "refused", "forced", "of those compile");
     for (row, Tally { tried, broken, refused, forced, forced_and_compiled }) in &tallies {
-        println!("{row:<16} {tried:>6} {broken:>7} {refused:>8} {forced:>7} {forced_and_compiled:>16}");
+        println!("{row:<20} {tried:>6} {broken:>7} {refused:>8} {forced:>7} {forced_and_compiled:>16}");
     }
     let all = tallies.get("all").context("nothing was tried")?;
     ensure!(all.broken == 0, "{} accepted renames do not compile", all.broken);
@@ -106,7 +116,9 @@ fn try_corpus(name: &str, count: usize, arguments: &Arguments, tallies: &mut BTr
             tally.forced_and_compiled += usize::from(is_forced && error.is_none());
         }
     }
-    println!("{name}: {count} trials in {:.0?}, of which {in_thermos:.0?} in Thermos", start.elapsed());
+    let elapsed = start.elapsed();
+    let files = javac.compiled_files;
+    println!("{name}: {count} trials compiled {files} files in {elapsed:.0?}, of which {in_thermos:.0?} in Thermos");
     javac.stop()
 }
 

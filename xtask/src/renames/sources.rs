@@ -28,7 +28,7 @@ pub(super) struct Source {
     /// Its identifiers, and each package that it imports on demand.
     words: HashSet<String>,
     classes: Vec<String>,
-    supertypes: Vec<String>,
+    supertypes: HashSet<String>,
 }
 
 pub(super) struct NameAt {
@@ -59,12 +59,12 @@ impl Sources {
         Ok(Self { files })
     }
 
-    /// The files that spell the old name or the new, share a package with a moved class, or extend a changed one.
+    /// The files that spell the old name or the new, share a package with a moved class, or extend a changed one. Only
+    /// a class's name can matter to a file that does not depend on the changed ones.
     pub(super) fn unchanged_but_concerned(&self, trial: &Trial, changed: &[Changed]) -> Vec<&Path> {
         if trial.kind.is_local() {
             return Vec::new();
         }
-        let is_changed = |file: &Source| changed.iter().any(|it| it.path == file.path);
         let mut words = Vec::new();
         for name in [&trial.old_name, trial.new_name.rsplit('.').next().unwrap_or_default()] {
             words.push(name.to_owned());
@@ -72,34 +72,43 @@ impl Sources {
                 words.extend(accessor_names(name));
             }
         }
+        let mut changed_files = Vec::new();
         let mut packages = Vec::new();
-        let mut classes: HashSet<&String> = HashSet::new();
-        for file in self.files.iter().filter(|file| is_changed(file)) {
-            classes.extend(&file.classes);
-            if changed.iter().any(|it| it.path == file.path && it.new_path.parent() != it.path.parent()) {
+        for file in &self.files {
+            let Some(change) = changed.iter().find(|it| it.path == file.path) else { continue };
+            changed_files.push(file);
+            if change.new_path.parent() != change.path.parent() {
                 packages.push(&file.package);
                 words.push(file.package.clone());
-                words.extend(file.classes.iter().cloned());
             }
         }
-        let extends_one = |file: &Source, classes: &HashSet<_>| file.supertypes.iter().any(|it| classes.contains(it));
-        loop {
-            let known = classes.len();
+        let subtypes = self.reached_from(&changed_files, |file| &file.supertypes);
+        let dependents = self.reached_from(&changed_files, |file| &file.words);
+        let is_member = matches!(trial.kind, Kind::Field | Kind::Method);
+        let mut concerned = Vec::new();
+        for file in self.files.iter().filter(|file| changed.iter().all(|it| it.path != file.path)) {
+            let depends = dependents.contains(&*file.path);
+            let spells = words.iter().any(|word| file.words.contains(word));
+            let is_neighbour = packages.contains(&&file.package);
+            if subtypes.contains(&*file.path) || (spells && !is_member) || (depends && (spells || is_neighbour)) {
+                concerned.push(&*file.path);
+            }
+        }
+        concerned
+    }
+
+    /// The files whose `names` have a class of `start`, or of another such file.
+    fn reached_from(&self, start: &[&Source], names: fn(&Source) -> &HashSet<String>) -> HashSet<&Path> {
+        let mut pending: Vec<_> = start.iter().flat_map(|file| &file.classes).collect();
+        let mut reached = HashSet::new();
+        while let Some(class) = pending.pop() {
             for file in &self.files {
-                if extends_one(file, &classes) {
-                    classes.extend(&file.classes);
+                if names(file).contains(class) && reached.insert(&*file.path) {
+                    pending.extend(&file.classes);
                 }
             }
-            if classes.len() == known {
-                break;
-            }
         }
-        let is_concerned = |file: &&Source| {
-            words.iter().any(|word| file.words.contains(word))
-                || packages.contains(&&file.package)
-                || extends_one(file, &classes)
-        };
-        self.files.iter().filter(|file| !is_changed(file)).filter(is_concerned).map(|file| &*file.path).collect()
+        reached
     }
 }
 
@@ -146,7 +155,9 @@ impl Source {
                     let supertypes = class.extends().chain(class.implements());
                     source.supertypes.extend(supertypes.map(|ty| ty.simple_name().text().into_owned()));
                 }
-                View::New(new) if new.body().is_some() => source.supertypes.push(new.ty().simple_name().text().into()),
+                View::New(new) if new.body().is_some() => {
+                    _ = source.supertypes.insert(new.ty().simple_name().text().into())
+                }
                 _ => {}
             }
         }

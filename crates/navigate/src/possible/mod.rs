@@ -118,6 +118,9 @@ impl Navigator<'_> {
             places.extend(self.possible_places(subject, declaration, Wanted::Uses)?);
             places.extend(self.possible_uses_outside_java(subject, declaration, Wanted::Uses)?);
         }
+        if let Some(package) = &selection.package {
+            places.extend(self.package_mentions_outside_java(&package.name)?.into_iter().map(Possible::from));
+        }
         if let (Some(document), Some(subject)) = (&selection.document, selection.subjects.first())
             && let Target::Local { offset, .. } = subject.occurrence.target
         {

@@ -29,11 +29,12 @@ enum Meaning {
     Unresolved,
 }
 
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default)]
 struct ResolvedName {
     meanings: Vec<Meaning>,
     /// For a declaration, how many others it repeats, overrides or clashes with; for a use, whether it is ambiguous.
     conflicts: usize,
+    is_guess: bool,
 }
 
 /// By their offsets in the new text.
@@ -86,7 +87,8 @@ impl<'f> Renumbering<'f> {
             let (_, offset) = self.place(document.origin, occurrence.span.start);
             let name = names.entry(offset).or_default();
             name.meanings.push(meaning);
-            name.conflicts += conflicts + usize::from(occurrence.is_guess);
+            name.conflicts += conflicts;
+            name.is_guess |= occurrence.is_guess;
         }
         names
     }
@@ -172,8 +174,11 @@ impl Comparison<'_> {
         let mut changes = Vec::new();
         for (offset, was) in &old_names {
             match new_names.get(offset) {
-                Some(is) if is == was => {}
-                Some(is) if is.conflicts != was.conflicts => changes.push((*offset, Change::Conflict)),
+                // What was a guess is a possible place, whatever it is now.
+                Some(is) if is.conflicts != was.conflicts || (is.is_guess && !was.is_guess) => {
+                    changes.push((*offset, Change::Conflict));
+                }
+                Some(is) if is.meanings == was.meanings => {}
                 Some(is) if is.meanings != [Meaning::Unresolved] => changes.push((*offset, Change::OtherMeaning)),
                 _ => changes.push((*offset, Change::NoMeaning)),
             }

@@ -239,6 +239,29 @@ fn an_unresolved_call_is_a_possible_place() {
 }
 
 #[test]
+fn a_guessed_overload_is_a_possible_place() {
+    let text = "
+        class A {
+            void put(int number) {}
+            void $0put(String text) {}
+            void use(Gone gone) { put(gone.value()); }
+        }";
+    renamed(
+        "add",
+        text,
+        expect![[r#"
+        //- A.java
+        class A {
+            void put(int number) {}
+            void add(String text) {}
+            void use(Gone gone) { put(gone.value()); }
+        }
+        possible: A.java:4
+    "#]],
+    );
+}
+
+#[test]
 fn links_with_type_variables_and_type_arguments_follow() {
     let text = "
         //- Box.java

@@ -114,11 +114,15 @@ fn possible_places_stop_the_rename_unless_it_is_forced() {
 
 #[test]
 fn the_uses_of_a_package_are_listed() {
+    let project = shop();
+    project.write("beans.xml", "<scan base-package=\"app.util\"/>");
+    assert!(project.run(&["refs", "app.util"]).err.contains("1 possible place"));
+    assert!(project.run(&["def", "app.util"]).err.contains("is a package"));
     expect![[r#"
         src/app/Main.java:3:8:import app.util.Texts;
         src/app/Other one.java:3:15:class Other { app.util.Texts texts; }
     "#]]
-    .assert_eq(&shop().out(&["refs", "app.util"]));
+    .assert_eq(&project.out(&["refs", "app.util"]));
 }
 
 #[test]
