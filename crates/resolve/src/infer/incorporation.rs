@@ -54,7 +54,8 @@ impl<'a> Inference<'_, 'a> {
 
     /// Two upper bounds that share a generic supertype have the same arguments for it (JLS 18.3.1).
     fn agree_on_arguments(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
-        let (a, b) = (a.shallow(), b.shallow());
+        let a = a.shallow();
+        let b = b.shallow();
         if !(a.is_open() || b.is_open()) || matches!(a, Ty::Infer(_)) || matches!(b, Ty::Infer(_)) {
             return true;
         }
@@ -70,7 +71,8 @@ impl<'a> Inference<'_, 'a> {
 
     /// Whether two types have a greatest lower bound, as far as their classes tell. Only interfaces mix freely.
     fn have_glb(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
-        let (a, b) = (a.shallow(), b.shallow());
+        let a = a.shallow();
+        let b = b.shallow();
         self.can_narrow(a, b) || self.can_narrow(b, a)
     }
 

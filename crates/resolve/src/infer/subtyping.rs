@@ -15,7 +15,8 @@ pub(crate) enum Boxing {
 
 impl<'a> Inference<'_, 'a> {
     pub(crate) fn is_subtype(&self, lower: Ty<'a>, upper: Ty<'a>) -> bool {
-        let (lower, upper) = (lower.shallow(), upper.shallow());
+        let lower = lower.shallow();
+        let upper = upper.shallow();
         match (lower, upper) {
             (Ty::Primitive(lower), Ty::Primitive(upper)) => widens(lower, upper),
             _ if lower == upper => true,
@@ -82,7 +83,8 @@ impl<'a> Inference<'_, 'a> {
     }
 
     pub(crate) fn is_same(&self, a: Ty<'a>, b: Ty<'a>) -> bool {
-        let (a, b) = (a.shallow(), b.shallow());
+        let a = a.shallow();
+        let b = b.shallow();
         match (a, b) {
             _ if a == b => true,
             (Ty::Infer(variable), other) | (other, Ty::Infer(variable)) => {
@@ -137,7 +139,8 @@ impl<'a> Inference<'_, 'a> {
     /// Conversion in an invocation context.
     pub(crate) fn is_convertible(&self, from: Ty<'a>, to: Ty<'a>, boxing: Boxing) -> bool {
         let may_box = boxing == Boxing::Allowed;
-        let (from, to) = (from.shallow(), to.shallow());
+        let from = from.shallow();
+        let to = to.shallow();
         match (from, to) {
             (Ty::Primitive(_), _) if !to.is_primitive() => may_box && self.is_subtype(self.types.boxed(from), to),
             (Ty::Infer(_), Ty::Primitive(_)) => may_box && self.is_subtype(from, self.types.boxed(to)),
