@@ -16,6 +16,8 @@ pub(crate) fn of_file(lookup: Lookup, source: &Source) -> FileBindings {
     let dependencies = &lookup.classes.dependencies;
     dependencies.start_file();
     let mut recorder = IndexRecorder { types: lookup.types(), text: source.tree.text(), file: FileBindings::default() };
+    // About one node in five is a reference.
+    recorder.file.references.reserve(source.tree.node_count() / 4);
     walk::file(lookup, source, WHOLE_FILE, &mut recorder);
     add_skipped(source.tree, &mut recorder.file);
     FileBindings { consulted: dependencies.finish_file(), ..recorder.file }

@@ -288,7 +288,13 @@ fn put_list<T>(out: &mut Vec<u8>, items: &[T], put: impl Fn(&mut Vec<u8>, &T)) {
 }
 
 fn take_list<T>(bytes: &mut &[u8], take: impl Fn(&mut &[u8]) -> Option<T>) -> Option<Vec<T>> {
-    (0..varint::take(bytes)?).map(|_| take(bytes)).collect()
+    let count = varint::take(bytes)? as usize;
+    // A damaged count must not make a huge allocation.
+    let mut list = Vec::with_capacity(count.min(bytes.len()));
+    for _ in 0..count {
+        list.push(take(bytes)?);
+    }
+    Some(list)
 }
 
 fn put_types(out: &mut Vec<u8>, types: &[TypeRef]) {

@@ -102,6 +102,19 @@ fn a_guessed_call_is_a_possible_use_of_each_overload_that_could_win() {
 }
 
 #[test]
+fn missing_classes_that_are_spelled_alike_settle_no_overload() {
+    references(
+        Reason::GuessedOverload,
+        "
+        class Out {
+            void $1put(old.Artifact it) {}
+            void $2put(next.Artifact it) {}
+            void go(next.Artifact artifact) { «1«2put(artifact); }
+        }",
+    );
+}
+
+#[test]
 fn a_guessed_definition_offers_every_candidate() {
     crate::fixture::definitions(
         "

@@ -26,8 +26,18 @@ impl<'a> Calls<'_, 'a> {
         Some(match best[..] {
             [] => self.guess(Chosen { fit: Fit::Ambiguous, ..applicable[0] }, applicable.iter().map(|it| it.found)),
             [only] => only,
+            // One class has no two methods of one signature: they name missing classes that are spelled alike.
+            [first, second, ..]
+                if first.found.member.owner == second.found.member.owner && self.has_missing_parameter(first) =>
+            {
+                self.guess(Chosen { fit: Fit::Unknown, ..first }, best.iter().map(|it| it.found))
+            }
             _ => self.among_equals(best, supplied),
         })
+    }
+
+    fn has_missing_parameter(self, chosen: Chosen<'a>) -> bool {
+        self.types.member_type(chosen.found.member).parameters.iter().any(|ty| ty.element_type().is_unknown())
     }
 
     /// Of methods with one signature, a class's concrete one wins, else one with the most specific result. The

@@ -15,6 +15,8 @@ use crate::arena::Arena;
 /// In valid code few results depend on one that is still being computed. Past this many, they are kept anyway.
 const MAX_PROVISIONAL: u32 = 10_000;
 const RECENT_TERMS: usize = 4_096;
+/// Up to this many terms of a result may have repeats among them. More are sorted, so that repeats cannot multiply.
+const MAX_UNSORTED_TERMS: usize = 256;
 
 /// A result that is computed once, with what was consulted for it.
 pub(crate) struct Memo<'a, T> {
@@ -33,13 +35,41 @@ impl<T> Default for Memo<'_, T> {
 
 pub(crate) type MemoTable<'a, K, T> = RefCell<FxHashMap<K, &'a Memo<'a, T>>>;
 
+/// For each value of a term's low bits, the last term that had it.
+struct RecentTerms {
+    /// Each with the round in which it was seen.
+    slots: Vec<(u32, Term)>,
+    round: u32,
+}
+
+impl Default for RecentTerms {
+    fn default() -> Self {
+        Self { slots: vec![(0, Term(0)); RECENT_TERMS], round: 1 }
+    }
+}
+
+impl RecentTerms {
+    fn forget(&mut self) {
+        self.round += 1;
+    }
+
+    /// It may say so of a term that it has seen, but never denies it of one that it has not.
+    #[inline]
+    fn is_new(&mut self, term: Term) -> bool {
+        let seen = (self.round, term);
+        std::mem::replace(&mut self.slots[term.0 as usize % RECENT_TERMS], seen) != seen
+    }
+}
+
 pub(crate) struct Dependencies<'a> {
     arena: &'a Arena,
     /// Counts the files; zero while nothing is recorded.
     file: Cell<u32>,
     of_file: RefCell<Vec<Term>>,
-    /// By its low bits, the last term that was recorded. It keeps most repeats out; the index drops the rest.
-    recent: RefCell<Vec<Option<Term>>>,
+    /// It keeps most repeats out of `of_file`; the index drops the rest.
+    recent: RefCell<RecentTerms>,
+    /// The same for one computation's terms.
+    recent_of_memo: RefCell<RecentTerms>,
     /// The terms of the computations that are under way, outermost first.
     of_open_memos: RefCell<Vec<Term>>,
     /// How many computations are under way.
@@ -56,6 +86,7 @@ impl<'a> Dependencies<'a> {
             file: Cell::new(0),
             of_file: RefCell::default(),
             recent: RefCell::default(),
+            recent_of_memo: RefCell::default(),
             of_open_memos: RefCell::default(),
             depth: Cell::new(0),
             cycle_at: Cell::new(None),
@@ -66,7 +97,7 @@ impl<'a> Dependencies<'a> {
     pub(crate) fn start_file(&self) {
         self.file.set(self.file.get() + 1);
         self.of_file.borrow_mut().clear();
-        *self.recent.borrow_mut() = vec![None; RECENT_TERMS];
+        self.recent.borrow_mut().forget();
     }
 
     /// What has been consulted since [`Self::start_file`].
@@ -86,7 +117,7 @@ impl<'a> Dependencies<'a> {
         } else if self.file.get() > 0 {
             let mut recent = self.recent.borrow_mut();
             for &term in terms {
-                if recent[term.0 as usize % RECENT_TERMS].replace(term) != Some(term) {
+                if recent.is_new(term) {
                     self.of_file.borrow_mut().push(term);
                 }
             }
@@ -147,11 +178,22 @@ impl<'a> Dependencies<'a> {
         value
     }
 
-    /// The distinct terms of the computation that has just ended.
+    /// The terms of the computation that has just ended, with few repeats.
     fn take_terms_from(&self, first: usize) -> &'a [Term] {
         let mut open = self.of_open_memos.borrow_mut();
-        open[first..].sort_unstable();
-        let terms = self.arena.alloc_all(open[first..].chunk_by(PartialEq::eq).map(|equal| equal[0]));
+        if open.len() - first > MAX_UNSORTED_TERMS {
+            open[first..].sort_unstable();
+        }
+        let mut recent = self.recent_of_memo.borrow_mut();
+        recent.forget();
+        let mut end = first;
+        for position in first..open.len() {
+            if recent.is_new(open[position]) {
+                open[end] = open[position];
+                end += 1;
+            }
+        }
+        let terms = self.arena.bump.alloc_slice_copy(&open[first..end]);
         open.truncate(first);
         terms
     }

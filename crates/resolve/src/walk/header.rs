@@ -82,7 +82,7 @@ impl<'a, 't, R: Recorder<'a, 't>> Walker<'_, 'a, 't, R> {
     fn canonical_name(&mut self, names: &[Node<'t>]) -> Option<&'a Class<'a>> {
         // For each identifier, the package that those before it would name.
         let mut packages = Vec::with_capacity(names.len());
-        let mut path = String::new();
+        let mut path = String::with_capacity(names.iter().map(|name| name.span().of(self.tree.text()).len() + 1).sum());
         for name in names {
             packages.push(Name::of(path.get(1..).unwrap_or_default()));
             path.extend([".", &name.text()]);
