@@ -246,6 +246,7 @@ impl Navigator<'_> {
             Some(it) if it.declared().implicit && !self.can_rename_generated(it, selection)? => {
                 refuse(format!("`{name}` is generated; rename what it is generated from."))
             }
+            Some(it) if is_main_of_compact_file(it) => refuse("A compact source file must have a `main`.".into()),
             Some(it) if self.snapshot.file_of(it.origin).is_none() => {
                 refuse(format!("`{name}` is declared in a library."))
             }
@@ -262,6 +263,13 @@ impl Navigator<'_> {
         let subject = self.at_offset(document.clone(), component).subjects.pop()?;
         Some(subject.occurrence.target)
     }
+}
+
+/// JLS 8.1.8.
+fn is_main_of_compact_file(member: &Declaration) -> bool {
+    member.name() == "main"
+        && member.declared().kind == SymbolKind::Method
+        && member.owner().is_some_and(|class| class.is_top_level() && class.declared().implicit)
 }
 
 fn check_name(target: &Target, new: &str) -> Attempt<()> {

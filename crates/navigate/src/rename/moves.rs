@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use thermos_index::{File, Outline};
+use thermos_index::{File, Outline, Symbol};
 use thermos_resolve::{Declaration, Origin, Target};
 use thermos_syntax::is_identifier;
 use thermos_workspace::source_root;
@@ -110,7 +110,7 @@ impl<'s> Navigator<'s> {
             // A folder that holds the whole source root takes the packages along as they are.
             let has_new_package = path.parent() != new_path.parent()
                 && self.root_of(file).is_some_and(|root| !root.starts_with(old))
-                && file_stem(file) != "module-info";
+                && can_have_package(file);
             if has_new_package {
                 match self.package_for(file, &new_path, &roots)? {
                     Some(package) if package == file.scope() => {}
@@ -180,6 +180,12 @@ pub(super) fn top_level_classes(file: File) -> Vec<Declaration> {
     let outline: Arc<Outline> = Arc::new(file.outline());
     let classes = outline.iter().filter(|(_, it)| it.parent.is_none() && it.kind.is_type() && !it.implicit);
     classes.map(|(id, _)| Declaration::new(Origin::File(file.key()), outline.clone(), id)).collect()
+}
+
+/// A module's declaration and a compact source file cannot (JLS 7.3).
+fn can_have_package(file: File) -> bool {
+    let is_class = |symbol: &Symbol| symbol.kind.is_type() && !symbol.implicit;
+    file.outline().symbols().iter().filter(|symbol| symbol.parent.is_none()).all(is_class)
 }
 
 fn file_stem(file: File<'_>) -> &str {

@@ -591,6 +591,12 @@ fn a_renamed_file_or_folder_renames_what_is_in_it() {
 }
 
 #[test]
+fn a_compact_source_file_keeps_its_main_and_gets_no_package() {
+    refused("start", "must have a `main`", "void $0main() {}");
+    moved("A.java", "scripts/A.java", "void main() {}", expect![[""]]);
+}
+
+#[test]
 fn a_move_that_loses_access_is_refused() {
     let check = |reason, class: &str, neighbour: &str| {
         let text = format!("//- p/A.java\npackage p; {class}\n//- p/B.java\npackage p; {neighbour}");
