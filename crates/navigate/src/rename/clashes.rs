@@ -3,12 +3,17 @@
 use thermos_syntax::ast::{self, View};
 use thermos_syntax::{ImportKind, Node, Tree};
 
-/// Where `name` repeats that of an import, a top-level class, a type parameter or an enclosing label.
+/// Where `name` repeats that of an import, a top-level class, a parameter, a type parameter or an enclosing label.
 pub(super) fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
     let mut found = clashing_classes(tree.unit(), name);
     for node in tree.nodes() {
         let type_parameters = node.children().map_while(ast::TypeParameter::cast).map(ast::TypeParameter::name);
         found.extend(type_parameters.filter(|declared| declared.text() == name).skip(1));
+
+        // Without a body, the parameters are in no scope that would show their clash.
+        let parameters =
+            ast::Method::cast(node).into_iter().flat_map(ast::Method::parameters).map(ast::Parameter::name);
+        found.extend(parameters.filter(|declared| declared.text() == name).skip(1));
 
         if ast::Labeled::cast(node).is_some_and(|labeled| labeled.label().text() == name) {
             let labels = tree.path_to(node.span().start).filter_map(ast::Labeled::cast).map(ast::Labeled::label);

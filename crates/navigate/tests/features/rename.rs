@@ -72,6 +72,7 @@ fn clashes_are_refused() {
     refused("n", "clash", "class A { void $0m(java.util.List<A> l) {} void n(java.util.List<String> l) {} }");
     refused("n", "override", "//- A.java\nclass A { void $0m() {} }\n//- B.java\nclass B extends A { void n() {} }");
     refused("A", "clash", "class A { class $0B {} }");
+    refused("y", "clash", "interface I { void m(int $0x, int y); }");
     refused("U", "clash", "class A<$0T, U> {}");
     refused("B", "already has", "//- A.java\nclass $0A {}\n//- Other.java\nclass B {}");
     refused("List", "clash", "import java.util.List; class $0A {}");
