@@ -1,11 +1,13 @@
 //! The clashes of names that the syntax alone shows.
 
 use thermos_syntax::ast::{self, View};
-use thermos_syntax::{ImportKind, Node, Tree};
+use thermos_syntax::{ImportKind, Kind, Node, Tree};
 
-/// Where `name` repeats that of an import, a top-level class, a parameter, a type parameter or an enclosing label.
+/// Where `name` repeats that of an import, a top-level class, a parameter, a pattern variable, a type parameter or an
+/// enclosing label.
 pub(super) fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
     let mut found = clashing_classes(tree.unit(), name);
+    found.extend(clashing_pattern_variables(tree, name));
     for node in tree.nodes() {
         let type_parameters = node.children().map_while(ast::TypeParameter::cast).map(ast::TypeParameter::name);
         found.extend(type_parameters.filter(|declared| declared.text() == name).skip(1));
@@ -21,6 +23,31 @@ pub(super) fn clashes(tree: &Tree, name: &str) -> Vec<u32> {
         }
     }
     found.into_iter().map(|node| node.span().start).collect()
+}
+
+/// Two of one condition can clash though neither is in the other's scope (JLS 6.3.1). Any two are taken to.
+fn clashing_pattern_variables<'t>(tree: &'t Tree, name: &str) -> Vec<Node<'t>> {
+    let is_of_condition = |node: &Node| {
+        matches!(
+            node.kind(),
+            Kind::RecordPattern
+                | Kind::InstanceOf
+                | Kind::Parenthesized
+                | Kind::Unary(_)
+                | Kind::Binary(_)
+                | Kind::Conditional
+        )
+    };
+    let mut conditions = Vec::new();
+    let mut found = Vec::new();
+    for variable in tree.nodes().filter_map(ast::Parameter::cast).filter(|it| it.name().text() == name) {
+        let Some(condition) = variable.node().ancestors().take_while(is_of_condition).last() else { continue };
+        if conditions.contains(&condition) {
+            found.push(variable.name());
+        }
+        conditions.push(condition);
+    }
+    found
 }
 
 /// The single-type imports and top-level classes called `name` that mean another class than the first of them does

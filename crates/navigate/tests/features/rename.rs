@@ -73,6 +73,8 @@ fn clashes_are_refused() {
     refused("n", "override", "//- A.java\nclass A { void $0m() {} }\n//- B.java\nclass B extends A { void n() {} }");
     refused("A", "clash", "class A { class $0B {} }");
     refused("y", "clash", "interface I { void m(int $0x, int y); }");
+    refused("y", "clash", "class A { boolean b = this instanceof A $0x || this instanceof A y; }");
+    refused("y", "clash", "record P(P l, P r) { boolean m() { return l instanceof P(P $0x, P y); } }");
     refused("U", "clash", "class A<$0T, U> {}");
     refused("B", "already has", "//- A.java\nclass $0A {}\n//- Other.java\nclass B {}");
     refused("List", "clash", "import java.util.List; class $0A {}");
