@@ -156,7 +156,7 @@ fn signatures_survive_the_outline() {
         <U> U[][] m(a.B<U>.C arg0) throws E
         public T a()
         public int[] b()
-        public R(T arg0, int... arg1)
+        R(T arg0, int... arg1)
     "#]]
     .assert_eq(&lines.collect::<String>());
 }
