@@ -21,11 +21,14 @@ pub struct Item {
     pub location: Location,
     /// The whole declaration.
     pub range: Range,
-    /// Lombok or the language supplies it. It then takes [`Navigator::implicit_member_at`] to select it again.
-    pub is_implicit_member: bool,
 }
 
 impl Item {
+    /// Whether Lombok or the language supplies it. It then takes [`Navigator::implicit_member_at`] to select it again.
+    pub fn is_implicit_member(&self) -> bool {
+        self.flags.contains(Flags::IMPLICIT_MEMBER)
+    }
+
     /// The name in the form that [`Navigator::named`] takes.
     pub fn qualified_name(&self) -> String {
         let separator = match self.kind {
@@ -87,15 +90,16 @@ impl Navigator<'_> {
         let name_range = Range::of(&mut lines, name_span(document.text.as_str(), declared.offset, name));
         let end = lines.position(declared.span.end);
         let location = Location { path: document.path.clone(), range: name_range, line: None };
+        let mut flags = Flags::from_bits_retain(declared.flags);
+        flags.set(Flags::IMPLICIT_MEMBER, declared.implicit && declared.parent.is_some());
         Item {
             name: if name == UNNAMED { ANONYMOUS.into() } else { name.into() },
             kind: declared.kind,
             parameters: parameters(outline, symbol),
             container: outline.container(symbol),
-            flags: Flags::from_bits_retain(declared.flags),
+            flags,
             range: Range { start, end },
             location,
-            is_implicit_member: declared.implicit && declared.parent.is_some(),
         }
     }
 }

@@ -30,6 +30,8 @@ bitflags::bitflags! {
         const GENERATED = thermos_index::Symbol::GENERATED;
         /// A field or a method with Lombok's `@Delegate`, and the class that has one.
         const DELEGATE = 1 << 20;
+        /// A member that is not written, where it is shown apart from its outline. It is never stored.
+        const IMPLICIT_MEMBER = 1 << 21;
     }
 }
 
@@ -37,7 +39,7 @@ impl Flags {
     /// The modifiers as they are written, each followed by a space.
     pub fn keywords(self) -> String {
         let marks = Self::CONSTANT | Self::VARARGS | Self::DEPRECATED | Self::COMPONENT | Self::ACCESSOR;
-        (self - marks - Self::GENERATED - Self::DELEGATE)
+        (self - marks - Self::GENERATED - Self::DELEGATE - Self::IMPLICIT_MEMBER)
             .iter_names()
             .map(|(name, _)| name.to_lowercase().replace('_', "-") + " ")
             .collect()

@@ -107,7 +107,7 @@ fn call_item(context: &Context, item: &Item) -> CallHierarchyItem {
         uri: context.uri(&item.location.path),
         range: lsp_range(item.range),
         selection_range: lsp_range(item.location.range),
-        data: item.is_implicit_member.then(|| json!({ "member": item.qualified_name() })),
+        data: item.is_implicit_member().then(|| json!({ "member": item.qualified_name() })),
     }
 }
 

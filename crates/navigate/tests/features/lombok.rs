@@ -261,7 +261,7 @@ fn annotations_for_generated_members_resolve() {
 /// The callers of the item that `selection` gives, once that has been selected again as an editor would have it.
 fn callers_of_item(navigator: &Navigator, selection: &Selection) -> Result<Vec<thermos_navigate::Location>> {
     let item = navigator.call_item(selection)?.unwrap();
-    assert!(item.is_implicit_member, "{item:?}");
+    assert!(item.is_implicit_member(), "{item:?}");
     let again = navigator.implicit_member_at(&item.location.path, item.location.range.start, &item.qualified_name())?;
     Ok(navigator.callers(&again)?.into_iter().flat_map(|calls| calls.sites).collect())
 }
