@@ -56,7 +56,12 @@ public class Compile extends ForwardingJavaFileManager<StandardJavaFileManager> 
             hidden.addAll(classesBySource.getOrDefault(Path.of(pairs[at]), List.of()));
             files.add(Path.of(pairs[at + 1]));
         }
-        return run(files, false);
+        try {
+            return run(files, false);
+        } catch (IllegalStateException crash) {
+            // javac can fail on code with errors. That code has not compiled either way.
+            return "javac crashed: " + String.valueOf(crash.getCause()).replaceAll("\\s+", " ");
+        }
     }
 
     private String run(List<Path> files, boolean writesClasses) throws IOException {
