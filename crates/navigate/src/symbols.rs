@@ -39,7 +39,7 @@ impl Outlines {
     }
 }
 
-impl<'s> Navigator<'s> {
+impl Navigator<'_> {
     /// The best `limit` matches, best first. `Map.put` or `Map#put` asks for `put` in something like `Map`.
     pub fn symbols(&self, query: &str, limit: usize) -> Result<Vec<Item>> {
         let query = query.split('(').next().unwrap_or_default().trim().replace(['*', ' '], "");
@@ -61,12 +61,12 @@ impl<'s> Navigator<'s> {
         Ok(items)
     }
 
-    fn matches(&self, name: &str) -> Vec<Match<'s>> {
+    fn matches(&self, name: &str) -> Vec<Match<'_>> {
         self.snapshot.index().search(letters(name.as_bytes()), |other| fuzzy::score(name.as_bytes(), other))
     }
 
     /// Drops what cannot be among the best before each costly step.
-    fn best_matches(&self, name: &str, limit: usize) -> Vec<Match<'s>> {
+    fn best_matches(&self, name: &str, limit: usize) -> Vec<Match<'_>> {
         let mut matches = self.matches(name);
         if matches.iter().filter(|found| !fuzzy::is_scattered(found)).count() >= limit {
             matches.retain(|found| !fuzzy::is_scattered(found));
@@ -83,7 +83,7 @@ impl<'s> Navigator<'s> {
     }
 
     /// `container` is in lower case.
-    fn best_matches_in(&self, container: &str, name: &str, limit: usize) -> Vec<Match<'s>> {
+    fn best_matches_in(&self, container: &str, name: &str, limit: usize) -> Vec<Match<'_>> {
         let mut matches = self.matches(name);
         fuzzy::grade_scattered(name, &mut matches);
         sort(&mut matches);
