@@ -53,6 +53,16 @@ impl Declaration {
         self.declared().parent.is_none() && self.root_key == RootKey::of(self.origin, &self.outline)
     }
 
+    /// The top-level class that it is, or is in. `None` for a local or an anonymous class and what is in one.
+    pub fn top_level_class(&self) -> Option<Self> {
+        std::iter::successors(Some(self.clone()), Self::owner).last().filter(Self::is_top_level)
+    }
+
+    /// Whether it is, or is in, a class that no other file can name.
+    pub fn is_local(&self) -> bool {
+        self.top_level_class().is_none()
+    }
+
     /// The class that it is a member of.
     pub fn owner(&self) -> Option<Self> {
         self.declared().parent.map(|parent| self.sibling(parent))

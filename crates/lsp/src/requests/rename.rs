@@ -85,10 +85,10 @@ fn locate(workspace: &Workspace, path: &Path) -> PathBuf {
     }
 }
 
-/// A doubt in Java refuses the plan. Any other is warned of.
+/// A possible place in Java refuses the plan. Any other is warned of.
 fn accept(planned: std::result::Result<Plan, Refused>) -> std::result::Result<Vec<FileChange>, Refusal> {
     let plan = planned.map_err(|refused| Refusal(refused.reason))?;
-    if let Some(refusal) = plan.doubt_in_java() {
+    if let Some(refusal) = plan.refusal_for_possible_use() {
         return Err(refusal);
     }
     if !plan.warnings.is_empty() {

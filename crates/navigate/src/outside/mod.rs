@@ -74,7 +74,7 @@ impl Navigator<'_> {
     /// In the order of their paths and places. A constructor is mentioned wherever its class could be instantiated.
     pub(crate) fn mentions_outside_java(&self, declaration: &Declaration) -> Result<Vec<Mention>> {
         let kind = declaration.declared().kind;
-        if !self.snapshot.has_other_files() || is_local(declaration) {
+        if !self.snapshot.has_other_files() || declaration.is_local() {
             return Ok(Vec::new());
         }
         if kind.is_type() {
@@ -98,7 +98,7 @@ impl Navigator<'_> {
 
     /// The mentions of `class` and of its subtypes in Java that could declare a subtype.
     pub(crate) fn subtypes_outside_java(&self, class: &Declaration) -> Result<Vec<Mention>> {
-        if !self.snapshot.has_other_files() || is_local(class) || class.flags().contains(Flags::FINAL) {
+        if !self.snapshot.has_other_files() || class.is_local() || class.flags().contains(Flags::FINAL) {
             return Ok(Vec::new());
         }
         let classes = self.with_subclasses(class);
@@ -226,12 +226,6 @@ impl Navigator<'_> {
         }
         mentions
     }
-}
-
-/// Whether it is, or is in, a class that no other file can name.
-fn is_local(declaration: &Declaration) -> bool {
-    let outermost = std::iter::successors(Some(declaration.clone()), Declaration::owner).last();
-    outermost.is_some_and(|class| !class.is_top_level())
 }
 
 fn simple_names(classes: &[Class]) -> impl Iterator<Item = &str> {

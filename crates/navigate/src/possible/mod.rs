@@ -6,6 +6,7 @@ mod spelling;
 
 use std::fmt;
 
+pub(crate) use overrides::is_marked_as_override;
 use rustc_hash::FxHashSet;
 use thermos_index::{Cause, Reference, Role, SymbolKind};
 use thermos_resolve::{Declaration, Receiver, Subject, Target};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use thermos_index::{Cause, Index, Name, Role, SymbolKind, Usage};
 use thermos_resolve::{Declaration, Origin, Receiver, Subject, derived};
-use thermos_syntax::{Flags, ast};
+use thermos_syntax::{Flags, Tree, ast};
 use thermos_workspace::{Result, map_in_parallel};
 
 use super::spelling::parameter_count;
@@ -79,7 +79,7 @@ impl Navigator<'_> {
         method: &Declaration,
         wanted: Wanted,
     ) -> Result<Vec<Possible>> {
-        if !subject.lacks_a_supertype || !self.is_marked_override(method)? {
+        if !subject.lacks_a_supertype || !self.claims_to_override(method)? {
             return Ok(Vec::new());
         }
         let parameters = parameter_count(method);
@@ -103,15 +103,21 @@ impl Navigator<'_> {
         Ok(places.concat())
     }
 
-    fn is_marked_override(&self, method: &Declaration) -> Result<bool> {
-        let Some(file) = self.snapshot.file_of(method.origin) else { return Ok(false) };
-        if method.declared().kind != SymbolKind::Method {
+    /// Reads the file of `member` to see whether it is a method with `@Override`.
+    fn claims_to_override(&self, member: &Declaration) -> Result<bool> {
+        let Some(file) = self.snapshot.file_of(member.origin) else { return Ok(false) };
+        if member.declared().kind != SymbolKind::Method {
             return Ok(false);
         }
-        let document = self.snapshot.document(file)?;
-        let declared = document.text.tree().path_to(method.declared().offset).filter_map(ast::Method::cast).last();
-        Ok(declared.is_some_and(|it| it.modifiers().has_annotation(Name::of("Override"))))
+        Ok(is_marked_as_override(self.snapshot.document(file)?.text.tree(), member))
     }
+}
+
+/// `tree` is that of the file which declares `method`.
+pub(crate) fn is_marked_as_override(tree: &Tree, method: &Declaration) -> bool {
+    let offset = method.declared().offset;
+    let syntax = tree.path_to(offset).filter_map(ast::Method::cast).find(|it| it.name().span().start == offset);
+    syntax.is_some_and(|syntax| syntax.modifiers().has_annotation(Name::of("Override")))
 }
 
 fn can_be_implemented(target: &Declaration) -> bool {

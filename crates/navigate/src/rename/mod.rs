@@ -4,14 +4,13 @@
 //! |---|---|
 //! | A `draft` collects what changes its name, and which files change their package | `family`, `lombok`, `twins`, `moves` |
 //! | It gets the edits that follow | `affected`, `elements`, `relocation`, `imports`, `resources` |
-//! | It is checked, and repaired where a qualifier can | `destinations`, `doubts`, `verify`, `differences`, `repairs` |
+//! | It is checked, and repaired where a qualifier can | `destinations`, `uncertain`, `verify`, `differences`, `repairs` |
 //! | It becomes a [`Plan`] | `plan` |
 
 mod affected;
 mod clashes;
 mod destinations;
 mod differences;
-mod doubts;
 mod draft;
 mod elements;
 mod family;
@@ -24,6 +23,7 @@ mod relocation;
 mod repairs;
 mod resources;
 mod twins;
+mod uncertain;
 mod verify;
 
 use std::path::{Path, PathBuf};
@@ -106,7 +106,7 @@ impl Navigator<'_> {
     }
 
     /// As [`Navigator::plan_rename`], for what moves one file at most. It leaves files in other languages alone, and
-    /// refuses if a place in Java is in doubt.
+    /// refuses if there is a possible place in Java.
     pub fn rename(&self, selection: &Selection, new: &str) -> Result<std::result::Result<Rename, Refusal>> {
         outcome(self.rename_in_java(selection, new))
     }
@@ -125,7 +125,7 @@ impl Navigator<'_> {
     fn rename_in_java(&self, selection: &Selection, new: &str) -> Attempt<Rename> {
         check_name(&self.renamed(selection)?.target, new)?;
         let plan = self.plan_rename(selection, new)?.or_else(|refused| refuse(refused.reason))?;
-        if let Some(Refusal(reason)) = plan.doubt_in_java() {
+        if let Some(Refusal(reason)) = plan.refusal_for_possible_use() {
             return refuse(reason);
         }
         let mut rename = Rename::default();

@@ -48,7 +48,7 @@ pub struct Refused {
 
 impl Plan {
     /// Why the plan is not to be carried out where nobody can be asked, if a possible place is in Java.
-    pub fn doubt_in_java(&self) -> Option<Refusal> {
+    pub fn refusal_for_possible_use(&self) -> Option<Refusal> {
         let mut in_java = self.possible.iter().filter(|it| is_java(&it.location.path));
         let first = in_java.next()?;
         let others = match in_java.count() {
@@ -86,7 +86,7 @@ impl FileChange {
 
 impl Navigator<'_> {
     pub(super) fn finish(&self, mut draft: Draft) -> Result<Plan> {
-        let possible = self.doubts(&draft)?;
+        let possible = self.possible_places_of(&draft)?;
         let mut files = Vec::new();
         for file in std::mem::take(&mut draft.files).into_iter().filter(|file| file.is_changed()) {
             let encoding = self.encoding_of(file.document.origin);

@@ -13,8 +13,7 @@ impl<'s> Navigator<'s> {
     /// The same class or member in the sources for other releases.
     pub(super) fn twins(&self, declaration: &Declaration) -> Vec<Declaration> {
         let mut twins = Vec::new();
-        let outermost = std::iter::successors(Some(declaration.clone()), Declaration::owner).last();
-        let Some(class) = outermost.filter(Declaration::is_top_level) else { return twins };
+        let Some(class) = declaration.top_level_class() else { return twins };
         if declaration.flags().contains(Flags::PRIVATE) {
             return twins;
         }

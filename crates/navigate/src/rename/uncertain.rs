@@ -2,17 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use thermos_index::{Name, SymbolKind};
+use thermos_index::SymbolKind;
 use thermos_resolve::{Declaration, Occurrence};
-use thermos_syntax::{Flags, Tree, ast};
+use thermos_syntax::Flags;
 use thermos_workspace::Result;
 
 use super::{Attempt, Draft, records, refuse};
+use crate::possible::is_marked_as_override;
 use crate::{Location, Navigator, Possible, Selection};
 
 impl Navigator<'_> {
     /// The possible uses and overriders of all that changes its name or its package.
-    pub(super) fn doubts(&self, draft: &Draft) -> Result<Vec<Possible>> {
+    pub(super) fn possible_places_of(&self, draft: &Draft) -> Result<Vec<Possible>> {
         let declarations = self.changed_declarations(draft);
         let mut places = draft.possible_local_uses.clone();
         for declaration in &declarations {
@@ -47,9 +48,7 @@ impl Navigator<'_> {
 
     /// A local class and its members can only be found by walking the code around them.
     fn select_declared(&self, declaration: &Declaration, draft: &Draft) -> Selection {
-        let is_local =
-            !std::iter::successors(Some(declaration.clone()), Declaration::owner).any(|it| it.is_top_level());
-        if let Some(file) = draft.file(declaration.origin).filter(|_| is_local) {
+        if let Some(file) = draft.file(declaration.origin).filter(|_| declaration.is_local()) {
             return self.at_offset(file.document.clone(), declaration.declared().offset);
         }
         let subject = self.snapshot.resolve_from(declaration.origin, |resolver| resolver.subject_of(declaration));
@@ -98,10 +97,4 @@ impl Navigator<'_> {
 
 fn can_override(member: &Declaration) -> bool {
     member.declared().kind == SymbolKind::Method && !member.flags().intersects(Flags::STATIC | Flags::PRIVATE)
-}
-
-fn is_marked_as_override(tree: &Tree, method: &Declaration) -> bool {
-    let offset = method.declared().offset;
-    let syntax = tree.path_to(offset).filter_map(ast::Method::cast).find(|it| it.name().span().start == offset);
-    syntax.is_some_and(|syntax| syntax.modifiers().has_annotation(Name::of("Override")))
 }
