@@ -176,9 +176,7 @@ fn ask<T>(global: &Global, target: &str, output: &Output, question: Question<T>)
     });
     let (answer, note) = outcome.inspect_err(|_| workspace.save())?;
     if let Some(note) = note {
-        if let Some(missing) = logging::take_missing_dependencies() {
-            logging::print(Level::Warning, &missing);
-        }
+        logging::release_missing_dependencies();
         logging::print(Level::Note, &note);
     }
     Ok((workspace, answer))

@@ -35,6 +35,13 @@ pub(crate) fn take_missing_dependencies() -> Option<String> {
     MISSING_DEPENDENCIES.lock().message.take()
 }
 
+/// Prints that warning after all.
+pub(crate) fn release_missing_dependencies() {
+    if let Some(message) = take_missing_dependencies() {
+        print(Level::Warning, &message);
+    }
+}
+
 /// Runs `work` without its warnings, when they are about what it is there to put right.
 pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> T {
     IS_MUTED.store(true, Ordering::Relaxed);

@@ -14,7 +14,9 @@ use tracing_subscriber::layer::SubscriberExt;
 
 use self::debug_log::DebugLog;
 use self::messages::Messages;
-pub(crate) use self::messages::{hold_missing_dependencies, quietly, take_missing_dependencies};
+pub(crate) use self::messages::{
+    hold_missing_dependencies, quietly, release_missing_dependencies, take_missing_dependencies,
+};
 use crate::arguments::Global;
 use crate::output::printable;
 

@@ -43,6 +43,7 @@ struct FileReport<'a> {
 
 pub(crate) fn run(global: &Global, arguments: &Rename, output: &mut Output) -> Result<Status> {
     let target = Target::parse(&arguments.name.target)?;
+    logging::hold_missing_dependencies();
     let workspace = global.workspace(target.file())?;
     let planned = query_once(&workspace, |navigator| match target.select(navigator, &workspace, output)? {
         Selected::Name(selection) => {
@@ -52,12 +53,18 @@ pub(crate) fn run(global: &Global, arguments: &Rename, output: &mut Output) -> R
     });
     match finish(&workspace, "rename", Ok(planned))?? {
         Ok(plan) => carry_out(&plan, workspace.root(), arguments, output),
-        Err(reason) => refuse(Report { refused: Some(reason), ..Report::default() }, output),
+        Err(reason) => {
+            logging::release_missing_dependencies();
+            refuse(Report { refused: Some(reason), ..Report::default() }, output)
+        }
     }
 }
 
 fn carry_out(plan: &Plan, root: &Path, arguments: &Rename, output: &mut Output) -> Result<Status> {
     let mut report = Report { warnings: &plan.warnings, ..Report::default() };
+    if !plan.warnings.is_empty() || plan.possible.iter().any(|place| place.reason.may_be_missing_class()) {
+        logging::release_missing_dependencies();
+    }
     for warning in &plan.warnings {
         logging::print(Level::Warning, warning);
     }

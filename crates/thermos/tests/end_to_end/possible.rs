@@ -46,6 +46,8 @@ fn missing_jars_are_mentioned_only_where_they_could_matter() {
     assert_eq!(mentions(&["def", "Lamp#glow"]), 0);
     assert_eq!(mentions(&["symbols", "Lamp"]), 0);
     assert_eq!(mentions(&["def", &format!("{ROOM}:3:40")]), 1);
+    assert_eq!(mentions(&["rename", "Lamp#dim", "fade"]), 0);
+    assert_eq!(mentions(&["rename", "Lamp#glow", "shine"]), 1);
     assert_eq!(mentions(&["index"]), 1);
 }
 
